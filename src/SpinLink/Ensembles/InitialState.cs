@@ -1,0 +1,120 @@
+namespace SpinLink;
+
+/// <summary>
+/// The state of the nuclei before the first cycle. The dots are uncorrelated, and each points along its entry in
+/// <see cref="Protocol.Orientations"/>.
+/// </summary>
+public abstract record InitialState
+{
+    private protected InitialState()
+    {
+    }
+
+    /// <summary>Every nucleus fully polarised: dot 1 up, dot 2 down.</summary>
+    public static InitialState Polarized { get; } = new PolarizedState();
+
+    /// <summary>The value of <c>initial.state</c> in a scenario file.</summary>
+    public abstract string Name { get; }
+
+    internal virtual void Validate(IReadOnlyList<Dot> dots)
+    {
+    }
+
+    private protected static void RequireOneForEachDot(string key, int count, IReadOnlyList<Dot> dots)
+    {
+        if (count != dots.Count)
+        {
+            throw new InvalidScenarioException(key, Invariant($"there are {count} values for {dots.Count} dots; give one for each"));
+        }
+    }
+}
+
+/// <summary>Every nucleus fully polarised; see <see cref="InitialState.Polarized"/>.</summary>
+public sealed record PolarizedState : InitialState
+{
+    /// <inheritdoc/>
+    public override string Name => "polarized";
+}
+
+/// <summary>Each nucleus fully up (<c>m = I</c>) or fully down, whatever the dot's orientation.</summary>
+/// <param name="Patterns">For each dot a letter <c>u</c> or <c>d</c> for each nucleus, in the order of the couplings.</param>
+public sealed record ProductState(params IReadOnlyList<string> Patterns) : InitialState
+{
+    /// <inheritdoc/>
+    public override string Name => "product";
+
+    internal override void Validate(IReadOnlyList<Dot> dots)
+    {
+        RequireOneForEachDot("initial.state", Patterns.Count, dots);
+        for (int dot = 0; dot < dots.Count; dot++)
+        {
+            if (Patterns[dot].Length != dots[dot].Nuclei || Patterns[dot].Any(letter => letter is not ('u' or 'd')))
+            {
+                throw new InvalidScenarioException(
+                    Invariant($"initial.dot{dot + 1}"),
+                    Invariant($"\"{Patterns[dot]}\" is not allowed; give one letter, u or d, for each of the {dots[dot].Nuclei} nuclei"));
+            }
+        }
+    }
+}
+
+/// <summary>Each dot has a given total spin J and is as polarised as that allows, <c>M = ±J</c>.</summary>
+/// <param name="TotalSpins">The total spin of each dot.</param>
+public sealed record DickeState(params IReadOnlyList<double> TotalSpins) : InitialState
+{
+    /// <inheritdoc/>
+    public override string Name => "dicke";
+
+    internal override void Validate(IReadOnlyList<Dot> dots)
+    {
+        RequireOneForEachDot("initial.total_spin", TotalSpins.Count, dots);
+        foreach ((Dot dot, double spin) in dots.Zip(TotalSpins))
+        {
+            double most = dot.MaxTotalSpin;
+            double least = dot.Nuclei == 1 ? most : most % 1;
+            Require.That(
+                spin >= least && spin <= most && double.IsInteger(most - spin),
+                "initial.total_spin",
+                spin,
+                Invariant($"a total spin from {least} to {most}, in steps of 1"));
+        }
+    }
+}
+
+/// <summary>Independent nuclei, each with a Boltzmann distribution over its levels.</summary>
+/// <param name="Polarization">The size of each nucleus's mean <c>Iz/I</c>, from 0 to 1.</param>
+public sealed record ThermalState(double Polarization) : InitialState
+{
+    /// <inheritdoc/>
+    public override string Name => "thermal";
+
+    internal override void Validate(IReadOnlyList<Dot> dots) => Require.InRange("initial.polarization", Polarization, 0, 1);
+}
+
+/// <summary>
+/// Total spins from a least value up, each weighted by its number of states, <c>(2J + 1) D(J)</c>, and started at <c>M = ±J</c>.
+/// </summary>
+/// <param name="MinimumSpin">The least total spin of each dot.</param>
+public sealed record MixtureState(double MinimumSpin) : InitialState
+{
+    /// <inheritdoc/>
+    public override string Name => "mixture";
+
+    internal override void Validate(IReadOnlyList<Dot> dots) =>
+        Require.InRange("initial.j_min", MinimumSpin, 0, dots.Min(dot => dot.MaxTotalSpin));
+}
+
+/// <summary>Total spins weighted by <c>exp(−(J − mean)² / (2 variance))</c>, each started at <c>M = ±J</c>.</summary>
+/// <param name="Mean">The centre of the distribution.</param>
+/// <param name="Variance">Its variance before it is cut to the total spins that exist.</param>
+public sealed record GaussianSpinState(double Mean, double Variance) : InitialState
+{
+    /// <inheritdoc/>
+    public override string Name => "gaussian";
+
+    internal override void Validate(IReadOnlyList<Dot> dots)
+    {
+        Require.InRange("initial.j_mean", Mean, 0, dots.Min(dot => dot.MaxTotalSpin));
+        Require.Positive("initial.j_variance", Variance);
+    }
+}

@@ -1,0 +1,139 @@
+namespace SpinLink;
+
+/// <summary>
+/// The Hilbert space of one dot: a product of collective spins, sorted into levels by the number of excitations, which is the
+/// distance of Jz from its extreme along the dot's orientation. Levels above a cut are left out.
+/// </summary>
+internal sealed class SpinSpace
+{
+    private readonly int[][][] states;
+    private readonly Dictionary<int[], int> positions = new(ExcitationComparer.Instance);
+
+    /// <param name="spins">The collective spins.</param>
+    /// <param name="orientation">+1 if level 0 is all up, −1 if it is all down.</param>
+    /// <param name="highestLevel">The cut; a larger one than the space has keeps everything.</param>
+    public SpinSpace(IReadOnlyList<CollectiveSpin> spins, int orientation, int highestLevel)
+    {
+        Spins = spins;
+        Orientation = orientation;
+        TopLevel = TopLevelOf(spins);
+        states = new int[Math.Min(highestLevel, TopLevel) + 1][][];
+        states[0] = [new int[spins.Count]];
+        positions[states[0][0]] = 0;
+        for (int level = 1; level < states.Length; level++)
+        {
+            List<int[]> found = [];
+            foreach ((int[] excited, _) in states[level - 1].SelectMany(Excitations))
+            {
+                if (positions.TryAdd(excited, found.Count))
+                {
+                    found.Add(excited);
+                }
+            }
+
+            states[level] = [.. found];
+        }
+    }
+
+    public IReadOnlyList<CollectiveSpin> Spins { get; }
+
+    public int Orientation { get; }
+
+    /// <summary>The highest level of the uncut space.</summary>
+    public int TopLevel { get; }
+
+    /// <summary>The highest level that is kept.</summary>
+    public int HighestLevel => states.Length - 1;
+
+    public static int TopLevelOf(IEnumerable<CollectiveSpin> spins) => (int)Math.Min(spins.Sum(spin => 2 * spin.Spin), int.MaxValue - 8);
+
+    /// <summary>The number of states in each level up to a cut, counted without listing them.</summary>
+    public static double[] CountStates(IReadOnlyList<CollectiveSpin> spins, int highestLevel)
+    {
+        double[] counts = new double[Math.Min(highestLevel, TopLevelOf(spins)) + 1];
+        counts[0] = 1;
+        foreach (CollectiveSpin spin in spins)
+        {
+            for (int level = counts.Length - 1; level > 0; level--)
+            {
+                for (int own = (int)Math.Min(level, 2 * spin.Spin); own > 0; own--)
+                {
+                    counts[level] += counts[level - own];
+                }
+            }
+        }
+
+        return counts;
+    }
+
+    /// <summary>The number of states in a level; 0 outside the kept ones.</summary>
+    public int Dimension(int level) => level >= 0 && level < states.Length ? states[level].Length : 0;
+
+    /// <summary>The excitations of each collective spin in a basis state.</summary>
+    public ReadOnlySpan<int> State(int level, int index) => states[level][index];
+
+    /// <summary>The index of a basis state within its level.</summary>
+    public int IndexOf(int[] excitations) => positions[excitations];
+
+    /// <summary>The projection M of one collective spin in a basis state.</summary>
+    public double Projection(int level, int index, int spin) => Orientation * (Spins[spin].Spin - states[level][index][spin]);
+
+    /// <summary>The diagonal of <c>Σ g^power Iz</c> in a level: Jz, Az and A^(z,2) for the powers 0, 1 and 2.</summary>
+    public double[] Longitudinal(int level, int power)
+    {
+        double[] diagonal = new double[Dimension(level)];
+        for (int spin = 0; spin < Spins.Count; spin++)
+        {
+            double weight = Math.Pow(Spins[spin].Coupling, power);
+            for (int index = 0; index < diagonal.Length; index++)
+            {
+                diagonal[index] += weight * Projection(level, index, spin);
+            }
+        }
+
+        return diagonal;
+    }
+
+    /// <summary>
+    /// The elements of the ladder operator from a level to the next: that of J for the power 0, and of A for the power 1. It is
+    /// the lowering operator for the orientation +1. Its transpose leads back. There are none from the highest level.
+    /// </summary>
+    public IEnumerable<(int To, int From, double Value)> Ladder(int level, int power)
+    {
+        for (int from = 0; level < HighestLevel && from < Dimension(level); from++)
+        {
+            foreach ((int[] excited, int spin) in Excitations(states[level][from]))
+            {
+                double n = excited[spin];
+                yield return (positions[excited], from, Math.Pow(Spins[spin].Coupling, power) * Math.Sqrt(n * ((2 * Spins[spin].Spin) - n + 1)));
+            }
+        }
+    }
+
+    private IEnumerable<(int[] Excited, int Spin)> Excitations(int[] state)
+    {
+        for (int spin = 0; spin < state.Length; spin++)
+        {
+            if (state[spin] < 2 * Spins[spin].Spin)
+            {
+                int[] excited = [.. state];
+                excited[spin]++;
+                yield return (excited, spin);
+            }
+        }
+    }
+
+    private sealed class ExcitationComparer : IEqualityComparer<int[]>
+    {
+        public static ExcitationComparer Instance { get; } = new();
+
+        public bool Equals(int[]? x, int[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public int GetHashCode(int[] state)
+        {
+            var hash = default(HashCode);
+            hash.AddBytes(System.Runtime.InteropServices.MemoryMarshal.AsBytes(state.AsSpan()));
+            return hash.ToHashCode();
+        }
+    }
+}

@@ -1,0 +1,88 @@
+namespace SpinLink;
+
+/// <summary>A way to compute what a protocol does to the nuclei. The models are stateless and safe to share between threads.</summary>
+public abstract partial class Model
+{
+    private protected Model(string name, bool isApproximate)
+    {
+        Name = name;
+        IsApproximate = isApproximate;
+    }
+
+    /// <summary>The name in scenario files and results.</summary>
+    public string Name { get; }
+
+    /// <summary>Whether the model approximates the electron-by-electron channel, which makes its verdict approximate too.</summary>
+    public bool IsApproximate { get; }
+
+    /// <summary>Says whether this model can answer the question, and at what cost. It solves nothing.</summary>
+    public Assessment Assess(Scenario scenario, Question question) => AssessCore(Prepare(scenario, question), question);
+
+    /// <summary>The long-time limit from the scenario's initial state.</summary>
+    /// <exception cref="InvalidScenarioException">The scenario is inconsistent.</exception>
+    /// <exception cref="UnsolvableException">This model has no trustworthy answer.</exception>
+    /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
+    public SteadySolution SteadyState(Scenario scenario, RunControl? control = null)
+    {
+        control ??= new();
+        return SteadyStateCore(Admit(scenario, Question.SteadyState, control), control);
+    }
+
+    /// <summary>The observables at each cycle of <see cref="Scenario.Time"/>.</summary>
+    /// <exception cref="InvalidScenarioException">The scenario is inconsistent.</exception>
+    /// <exception cref="UnsolvableException">This model has no trustworthy answer; the exception holds the valid part.</exception>
+    /// <exception cref="EvolutionCanceledException">The run was cancelled; the exception holds the finished part.</exception>
+    public Evolution Evolve(Scenario scenario, RunControl? control = null)
+    {
+        control ??= new();
+        Evolution evolution = EvolveCore(Admit(scenario, Question.Evolution, control), control);
+        if (evolution.StopReason is null)
+        {
+            return evolution;
+        }
+
+        throw control.Cancellation.IsCancellationRequested
+            ? new EvolutionCanceledException(evolution, control.Cancellation)
+            : new UnsolvableException(evolution.StopReason, evolution);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => Name;
+
+    /// <summary>The scenario's cycles as this model counts them.</summary>
+    private protected virtual TimeGrid Align(TimeGrid time) => time;
+
+    /// <summary>The cores get a valid scenario, whose <see cref="Scenario.Time"/> is set for an evolution.</summary>
+    private protected abstract Assessment AssessCore(Scenario scenario, Question question);
+
+    private protected abstract SteadySolution SteadyStateCore(Scenario scenario, RunControl control);
+
+    /// <summary>When it is cancelled or breaks down, this returns the valid part with <see cref="Evolution.StopReason"/> set.</summary>
+    private protected abstract Evolution EvolveCore(Scenario scenario, RunControl control);
+
+    private Scenario Prepare(Scenario scenario, Question question)
+    {
+        scenario.Validate();
+        return question == Question.Evolution ? scenario with { Time = Align(scenario.Time ?? AutomaticTime.For(scenario)) } : scenario;
+    }
+
+    private Scenario Admit(Scenario scenario, Question question, RunControl control)
+    {
+        scenario = Prepare(scenario, question);
+        Assessment assessment = AssessCore(scenario, question);
+        if (assessment.Refusal is { } refusal)
+        {
+            throw new UnsolvableException($"The {Name} model does not apply: {refusal}");
+        }
+
+        if (assessment.Bytes > control.MemoryLimit)
+        {
+            throw new UnsolvableException(
+                Invariant($"The {Name} model would hold about {assessment.Unknowns:G2} unknowns in {assessment.Bytes / 1e9:G2} GB, ")
+                + Invariant($"and {control.MemoryLimit / 1e9:G2} GB are available. Try solver.model = \"moments\" or \"gaussian\", ")
+                + "or sample it with solver.trajectories.");
+        }
+
+        return scenario;
+    }
+}

@@ -1,0 +1,57 @@
+namespace SpinLink;
+
+/// <summary>The names of the observables, as results and files spell them.</summary>
+public static class Observable
+{
+    /// <summary>The witness <c>Δ = (var(Ax1 + Ax2) + var(Ay1 + Ay2)) / (|⟨A1^(z,2)⟩| + |⟨A2^(z,2)⟩|)</c>; below 1 shows entanglement.</summary>
+    public const string Delta = "delta";
+
+    /// <summary>The same witness for the total spins J in place of the Overhauser fields A.</summary>
+    public const string DeltaEpr = "delta_epr";
+
+    /// <summary>The variance of <c>Jx1 + Jx2</c>.</summary>
+    public const string VarianceJ = "variance_j";
+
+    /// <summary>The variance of <c>Ax1 + Ax2</c>.</summary>
+    public const string VarianceA = "variance_a";
+
+    /// <summary>The lowest eigenvalue of the partial transpose; below 0 shows entanglement.</summary>
+    public const string PptMinEigenvalue = "ppt_min_eigenvalue";
+
+    /// <summary>The base-2 logarithm of the partial transpose's trace norm; above 0 shows entanglement.</summary>
+    public const string LogNegativity = "log_negativity";
+
+    /// <summary>The trace of ρ².</summary>
+    public const string Purity = "purity";
+
+    /// <summary><c>1/4 + ⟨I1·I2⟩</c> for one spin-1/2 nucleus in each dot; below 0 shows entanglement.</summary>
+    public const string SingletWitness = "singlet_witness";
+
+    /// <summary><c>⟨ψ|ρ|ψ⟩</c> for the ideal two-mode squeezed state <c>Σ (−ν/μ)^n |J, J−n⟩|J, n−J⟩</c>.</summary>
+    public const string TmsFidelity = "tms_fidelity";
+
+    /// <summary>The observables that are computed only when <see cref="Scenario.ExtraObservables"/> names them.</summary>
+    public static IReadOnlyList<string> OnRequest { get; } = [PptMinEigenvalue, LogNegativity, Purity, SingletWitness, TmsFidelity];
+
+    /// <summary>The observables that every result on two dots has, in the order of the output.</summary>
+    public static IReadOnlyList<string> Usual { get; } =
+    [
+        Delta, DeltaEpr, Polarization(1), Polarization(2), GeneralizedPolarization(1), GeneralizedPolarization(2), VarianceJ, VarianceA,
+    ];
+
+    /// <summary><c>⟨Jz⟩ / (N I)</c> of a dot, counted from 1.</summary>
+    public static string Polarization(int dot) => Invariant($"polarization{dot}");
+
+    /// <summary><c>2⟨A^(z,2)⟩</c> of a dot, counted from 1.</summary>
+    public static string GeneralizedPolarization(int dot) => Invariant($"generalized_polarization{dot}");
+
+    internal static string[] RequireKnown(IReadOnlyList<string> names)
+    {
+        if (names.FirstOrDefault(name => !OnRequest.Contains(name) && !Usual.Contains(name)) is { } unknown)
+        {
+            throw new InvalidScenarioException("output.observables", $"\"{unknown}\" is not known; choose from {string.Join(", ", OnRequest)}");
+        }
+
+        return [.. OnRequest.Where(names.Contains)];
+    }
+}

@@ -1,0 +1,88 @@
+namespace SpinLink;
+
+/// <summary>
+/// What one cycle does to the nuclei, to second order in the dwell angles. Dots count from 0. With
+/// <c>F(X,Y)ρ = XρY − {YX, ρ}/2</c>, the generator is
+/// <c>Lρ = −i Σ b_j [Az_j, ρ] + Σ_(j&lt;l) (D_jl − U_jl)/2 [A+_j A-_l − A-_j A+_l, ρ]
+/// + Σ (U_jl F(A+_j, A-_l) + D_jl F(A-_j, A+_l) + Z_jl F(Az_j, Az_l))ρ</c>.
+/// </summary>
+public sealed class CycleRates
+{
+    // The standard cycle cancels its Knight field only to rounding, and the rest must not count as a field.
+    private const double RoundingOfKnightField = 1e-14;
+
+    private readonly double[,] raising;
+    private readonly double[,] lowering;
+    private readonly double[,] collectiveDephasing;
+    private readonly double[] knightField;
+
+    internal CycleRates(Protocol protocol, Noise noise)
+    {
+        DotCount = protocol.DotCount;
+        raising = new double[DotCount, DotCount];
+        lowering = new double[DotCount, DotCount];
+        collectiveDephasing = new double[DotCount, DotCount];
+        knightField = new double[DotCount];
+        foreach (ProtocolStep step in protocol.Steps)
+        {
+            Add(step, noise);
+        }
+
+        for (int dot = 0; dot < DotCount; dot++)
+        {
+            if (Math.Abs(knightField[dot]) <= RoundingOfKnightField * protocol.Steps.Sum(step => step.Repeat * Math.Abs(step.Dwell[dot])))
+            {
+                knightField[dot] = 0;
+            }
+        }
+    }
+
+    /// <summary>The number of dots.</summary>
+    public int DotCount { get; }
+
+    /// <summary>Whether the cycle leaves a Knight field in any dot.</summary>
+    public bool HasKnightField => knightField.Any(value => value != 0);
+
+    /// <summary>The paper's κ: the weakest drift <c>|m_jj|</c> of any dot.</summary>
+    public double Kappa => Enumerable.Range(0, DotCount).Min(dot => Math.Abs(Drift(dot, dot)));
+
+    /// <summary>The paper's entangling time <c>1/(2κ)</c> in cycles; null when a dot has no drift.</summary>
+    public double? EntanglingCycles => Kappa > 0 ? 1 / (2 * Kappa) : null;
+
+    /// <summary>The rate <c>U_jl</c> of raising the nuclear spin.</summary>
+    public double Raising(int j, int l) => raising[j, l];
+
+    /// <summary>The rate <c>D_jl</c> of lowering the nuclear spin.</summary>
+    public double Lowering(int j, int l) => lowering[j, l];
+
+    /// <summary>The rate <c>Z_jl</c> of collective dephasing, from injection errors and jitter.</summary>
+    public double CollectiveDephasing(int j, int l) => collectiveDephasing[j, l];
+
+    /// <summary>The Knight field <c>b_j</c>; 0 for the standard cycle.</summary>
+    public double KnightField(int j) => knightField[j];
+
+    /// <summary>The diffusion <c>η = (U + D)/2</c>.</summary>
+    public double Diffusion(int j, int l) => (raising[j, l] + lowering[j, l]) / 2;
+
+    /// <summary>The drift m. It is lower triangular, because a dot never feels the dots behind it.</summary>
+    public double Drift(int j, int l) => j < l ? 0 : (raising[j, l] - lowering[j, l]) / (j == l ? 2 : 1);
+
+    private void Add(ProtocolStep step, Noise noise)
+    {
+        double up = noise.UpProbability(step);
+        int[] visited = [.. Enumerable.Range(0, DotCount).Where(dot => step.Dwell[dot] != 0)];
+        foreach (int j in visited)
+        {
+            knightField[j] += step.Repeat * ((2 * up) - 1) * step.Dwell[j] / 2;
+            foreach (int l in visited)
+            {
+                double angles = step.Dwell[j] * step.Dwell[l];
+                double variance = j == l ? Math.Pow(noise.JitterOf(step, j), 2) : 0;
+                double flips = ((angles * Math.Pow(1 - (2 * noise.PhaseFlip), Math.Abs(j - l))) + variance) / 4;
+                raising[j, l] += step.Repeat * up * flips;
+                lowering[j, l] += step.Repeat * (1 - up) * flips;
+                collectiveDephasing[j, l] += step.Repeat * ((up * (1 - up) * angles) + (variance / 4));
+            }
+        }
+    }
+}

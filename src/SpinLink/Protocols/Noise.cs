@@ -1,0 +1,31 @@
+namespace SpinLink;
+
+/// <summary>The imperfections of a device, all dimensionless. A model that cannot carry one refuses the scenario.</summary>
+public sealed record Noise
+{
+    /// <summary>A perfect device.</summary>
+    public static Noise None { get; } = new();
+
+    /// <summary>The probability p that an electron's phase flips between one dot and the next.</summary>
+    public double PhaseFlip { get; init => field = Require.InRange("noise.phase_flip", value, 0, 1); }
+
+    /// <summary>The probability q that an electron is injected with the wrong spin.</summary>
+    public double InjectionError { get; init => field = Require.InRange("noise.injection_error", value, 0, 1); }
+
+    /// <summary>The standard deviation σ of an independent normal error on every dwell angle that is not 0.</summary>
+    public double Jitter { get; init => field = RequireJitter(value); }
+
+    /// <summary>Replaces <see cref="Jitter"/> with a value for each dot: one timing error is another angle in a dot of another size.</summary>
+    public IReadOnlyList<double>? JitterPerDot { get; init => field = value is null ? null : [.. value.Select(RequireJitter)]; }
+
+    /// <summary>The rate γ at which each nucleus dephases: a transverse spin decays as <c>exp(−γn)</c> over n cycles.</summary>
+    public double Dephasing { get; init => field = Require.InRange("noise.dephasing", value, 0, 1000); }
+
+    /// <summary>The standard deviation of a step's dwell angle in a dot, counted from 0. A skipped dot has none.</summary>
+    internal double JitterOf(ProtocolStep step, int dot) => step.Dwell[dot] == 0 ? 0 : JitterPerDot?[dot] ?? Jitter;
+
+    /// <summary>The probability u that a step's electron enters with spin up.</summary>
+    internal double UpProbability(ProtocolStep step) => step.Electron == Electron.Up ? 1 - InjectionError : InjectionError;
+
+    private static double RequireJitter(double value) => Require.InRange("noise.jitter", value, 0, 1000);
+}

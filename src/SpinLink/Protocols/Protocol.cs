@@ -1,0 +1,90 @@
+namespace SpinLink;
+
+/// <summary>A cycle of steps, repeated for ever. Every model is built from this list alone.</summary>
+public sealed partial class Protocol
+{
+    /// <summary>The most dots that a protocol may visit.</summary>
+    public const int MaxDots = 256;
+
+    private Protocol(IEnumerable<ProtocolStep> steps, IReadOnlyList<int>? orientations)
+    {
+        Steps = [.. steps];
+        DotCount = Steps.Count > 0 ? Steps[0].Dwell.Count : 0;
+        if (DotCount is < 2 or > MaxDots || Steps.Any(step => step.Dwell.Count != DotCount))
+        {
+            throw new InvalidScenarioException(
+                "protocol.steps", Invariant($"give at least one step, each with one dwell angle for each of the same 2 to {MaxDots} dots"));
+        }
+
+        if (Steps.All(step => step.Dwell.All(angle => angle == 0)))
+        {
+            throw new InvalidScenarioException("protocol", "every dwell angle is 0, so nothing would happen; give one that is not");
+        }
+
+        Orientations = orientations ?? (DotCount == 2 ? [1, -1] : OrientationsFromDrift());
+    }
+
+    /// <summary>The steps of one cycle, in order.</summary>
+    public IReadOnlyList<ProtocolStep> Steps { get; }
+
+    /// <summary>The number of dots.</summary>
+    public int DotCount { get; }
+
+    /// <summary>
+    /// The direction, +1 or −1, in which each dot starts polarised. Two dots are always up and down. Own steps over more
+    /// dots start each in the direction that the cycle drives it.
+    /// </summary>
+    public IReadOnlyList<int> Orientations { get; }
+
+    /// <summary>
+    /// The ratio ν/μ of the two-mode squeezed state that a standard cycle aims at; with unequal dwell angles, the geometric
+    /// mean over the dots. Null for other protocols.
+    /// </summary>
+    public double? Ratio { get; private init; }
+
+    /// <summary>The paper's cycle: <c>(up; μ, ν)</c>, <c>(down; ν, μ)</c>, then k electrons for each dot alone.</summary>
+    /// <param name="mu">The long dwell angle.</param>
+    /// <param name="nu">The short dwell angle.</param>
+    /// <param name="k">The number of electrons that cancel each dot's Knight field.</param>
+    public static Protocol Standard(double mu, double nu, int k = 1)
+    {
+        RequireAngle("protocol.mu", mu);
+        RequireAngle("protocol.nu", nu);
+        return Standard(mu, nu, mu, nu, k);
+    }
+
+    /// <summary>The paper's cycle with separate angles for the dots: <c>(up; μ1, ν2)</c>, <c>(down; ν1, μ2)</c>, and so on.</summary>
+    public static Protocol Standard(double mu1, double nu1, double mu2, double nu2, int k)
+    {
+        RequireAngle("protocol.mu1", mu1);
+        RequireAngle("protocol.nu1", nu1);
+        RequireAngle("protocol.mu2", mu2);
+        RequireAngle("protocol.nu2", nu2);
+        Require.InRange("protocol.k", k, 1, ProtocolStep.MaxRepeat);
+        ProtocolStep[] steps =
+        [
+            new(Electron.Up, [mu1, nu2]),
+            new(Electron.Down, [nu1, mu2]),
+            new(Electron.Down, [(mu1 - nu1) / k, 0], k),
+            new(Electron.Up, [0, (mu2 - nu2) / k], k),
+        ];
+        double ratio = Math.CopySign(Math.Sqrt(nu1 / mu1 * (nu2 / mu2)), nu2 / mu1);
+        return new(steps, orientations: null) { Ratio = double.IsFinite(ratio) ? ratio : null };
+    }
+
+    /// <summary>A cycle of the user's own steps, over any number of dots.</summary>
+    public static Protocol FromSteps(params IReadOnlyList<ProtocolStep> steps) => new(steps, orientations: null);
+
+    /// <summary>The dwell angle <c>μ = strength / sqrt(2 I N)</c>, for the spin and size of the first dot.</summary>
+    public static double MuFromStrength(double strength, Dot firstDot) =>
+        Require.Positive("protocol.strength", strength) / Math.Sqrt(2 * firstDot.Spin * firstDot.Nuclei);
+
+    private static void RequireAngle(string key, double angle) =>
+        Require.InRange(key, angle, -ProtocolStep.MaxDwell / 2, ProtocolStep.MaxDwell / 2);
+
+    private int[] OrientationsFromDrift()
+    {
+        var rates = new CycleRates(this, Noise.None);
+        return [.. Enumerable.Range(0, DotCount).Select(dot => rates.Drift(dot, dot) < 0 ? -1 : 1)];
+    }
+}

@@ -1,0 +1,34 @@
+namespace SpinLink;
+
+/// <summary>One electron's passage through the dots, or several equal ones in a row.</summary>
+public sealed class ProtocolStep
+{
+    /// <summary>The most repeats of one step.</summary>
+    public const int MaxRepeat = 1_000_000;
+
+    /// <summary>The largest size of a dwell angle.</summary>
+    public const double MaxDwell = 1000;
+
+    /// <summary>Describes a step.</summary>
+    /// <param name="electron">The injected spin.</param>
+    /// <param name="dwell">The dwell angle <c>θ_j = g_j τ_j</c> in each dot; 0 skips the dot.</param>
+    /// <param name="repeat">How many such electrons follow one another.</param>
+    public ProtocolStep(Electron electron, IReadOnlyList<double> dwell, int repeat = 1)
+    {
+        Require.That(Enum.IsDefined(electron), "protocol.steps.electron", (int)electron, "up or down");
+        Electron = electron;
+        Dwell = [.. dwell.Select(angle => Require.InRange("protocol.steps.dwell", angle, -MaxDwell, MaxDwell))];
+        Repeat = Require.InRange("protocol.steps.repeat", repeat, 1, MaxRepeat);
+    }
+
+    /// <summary>The injected spin.</summary>
+    public Electron Electron { get; }
+
+    /// <summary>The dwell angle in each dot.</summary>
+    public IReadOnlyList<double> Dwell { get; }
+
+    /// <summary>How many such electrons follow one another.</summary>
+    public int Repeat { get; }
+
+    internal int Sign => (int)Electron;
+}

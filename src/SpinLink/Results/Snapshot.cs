@@ -1,0 +1,26 @@
+namespace SpinLink;
+
+/// <summary>The observables of one state, by the names in <see cref="Observable"/>.</summary>
+public sealed class Snapshot
+{
+    internal Snapshot(OrderedDictionary<string, double?> values) => Values = values;
+
+    /// <summary>Every scalar observable, in the order of the output. A value that does not exist is null.</summary>
+    public IReadOnlyDictionary<string, double?> Values { get; }
+
+    /// <summary>For a sampled result, the standard error of each of <see cref="Values"/>.</summary>
+    public IReadOnlyDictionary<string, double?>? StandardErrors { get; internal init; }
+
+    /// <summary>From the Gaussian model, the matrix <c>C_jl = ⟨{A+_j, A-_l}⟩/2</c>, row by row.</summary>
+    public IReadOnlyList<IReadOnlyList<double>>? Covariance { get; internal init; }
+
+    /// <summary>The witness <see cref="Observable.Delta"/>.</summary>
+    public double Delta => this[Observable.Delta];
+
+    /// <summary>The witness <see cref="Observable.DeltaEpr"/>.</summary>
+    public double DeltaEpr => this[Observable.DeltaEpr];
+
+    /// <summary>An observable's value, or NaN where it does not exist.</summary>
+    /// <exception cref="KeyNotFoundException">The result has no observable of this name.</exception>
+    public double this[string observable] => Values[observable] ?? double.NaN;
+}

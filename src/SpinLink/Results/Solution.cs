@@ -1,0 +1,40 @@
+namespace SpinLink;
+
+/// <summary>What every result says about itself: where it came from and how far to trust it.</summary>
+public abstract record Solution
+{
+    private protected Solution(Scenario scenario, Model model, string method, double errorEstimate)
+    {
+        Scenario = scenario;
+        Model = model;
+        Method = method;
+        ErrorEstimate = errorEstimate;
+    }
+
+    /// <summary>What was solved.</summary>
+    public Scenario Scenario { get; internal init; }
+
+    /// <summary>The model that gave the answer; never <see cref="Model.Auto"/>.</summary>
+    public Model Model { get; }
+
+    /// <summary>The numerical method, in words.</summary>
+    public string Method { get; }
+
+    /// <summary>
+    /// The estimated numerical error of the least accurate observable, relative to the larger of 1 and its size. It leaves out
+    /// the error of the model itself. For a sampled result it is the largest such standard error.
+    /// </summary>
+    public double ErrorEstimate { get; }
+
+    /// <summary>Reasons for doubt, each a sentence.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Why <see cref="Model.Auto"/> took this model; null when the user chose it.</summary>
+    public string? Selection { get; internal init; }
+
+    /// <summary>Figures about the method, such as <c>unknowns</c> or <c>truncation_error</c>.</summary>
+    public IReadOnlyDictionary<string, double> Details { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>The density matrix in the steady state or at the last cycle, if <see cref="Scenario.KeepState"/> asked for it.</summary>
+    public NuclearState? State { get; internal init; }
+}

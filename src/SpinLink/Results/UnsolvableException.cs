@@ -1,0 +1,13 @@
+namespace SpinLink;
+
+/// <summary>
+/// The input is valid, but has no trustworthy answer here: too large, no steady state, no convergence, or a closure that broke
+/// down. The tool reports this with exit code 3.
+/// </summary>
+/// <param name="message">The cause, and what to try.</param>
+/// <param name="partial">The value of <see cref="Partial"/>.</param>
+public sealed class UnsolvableException(string message, Evolution? partial = null) : Exception(message)
+{
+    /// <summary>The valid part of an evolution that had to stop.</summary>
+    public Evolution? Partial { get; } = partial;
+}

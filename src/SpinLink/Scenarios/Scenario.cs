@@ -1,0 +1,60 @@
+namespace SpinLink;
+
+/// <summary>Everything that defines a calculation. Scenarios are immutable; vary one with <c>with</c>.</summary>
+public sealed record Scenario
+{
+    /// <summary>A noiseless scenario that starts from the polarised state.</summary>
+    /// <param name="protocol">The cycle of electrons.</param>
+    /// <param name="dots">One dot for each dwell angle of a step, in the order the electrons visit them.</param>
+    public Scenario(Protocol protocol, params IReadOnlyList<Dot> dots)
+    {
+        Protocol = protocol;
+        Dots = dots;
+        Validate();
+    }
+
+    /// <summary>The cycle of electrons.</summary>
+    public Protocol Protocol { get; init; }
+
+    /// <summary>The dots, in the order the electrons visit them.</summary>
+    public IReadOnlyList<Dot> Dots { get; init => field = [.. value]; }
+
+    /// <summary>The state of the nuclei before the first cycle.</summary>
+    public InitialState Initial { get; init; } = InitialState.Polarized;
+
+    /// <summary>The imperfections.</summary>
+    public Noise Noise { get; init; } = Noise.None;
+
+    /// <summary>Accuracy and method.</summary>
+    public SolverOptions Solver { get; init; } = new();
+
+    /// <summary>The cycles at which an evolution reports; null picks a range that shows the dynamics.</summary>
+    public TimeGrid? Time { get; init; }
+
+    /// <summary>The names from <see cref="Observable.OnRequest"/> to compute beside the usual observables.</summary>
+    public IReadOnlyList<string> ExtraObservables { get; init => field = Observable.RequireKnown(value); } = [];
+
+    /// <summary>Whether <c>exact</c> and <c>master</c> return the density matrix in <see cref="Solution.State"/>.</summary>
+    public bool KeepState { get; init; }
+
+    /// <summary>The second-order rates of one cycle, noise included.</summary>
+    public CycleRates Rates() => new(Protocol, Noise);
+
+    /// <summary>Checks that the parts fit together. Every model does this first, since <c>with</c> does not.</summary>
+    /// <exception cref="InvalidScenarioException">They do not.</exception>
+    public void Validate()
+    {
+        if (Dots.Count != Protocol.DotCount)
+        {
+            throw new InvalidScenarioException(
+                "protocol", Invariant($"it visits {Protocol.DotCount} dots, but the scenario has {Dots.Count}"));
+        }
+
+        if (Noise.JitterPerDot is { } jitters && jitters.Count != Dots.Count)
+        {
+            throw new InvalidScenarioException("noise.jitter", Invariant($"give one value, or one for each of the {Dots.Count} dots"));
+        }
+
+        Initial.Validate(Dots);
+    }
+}

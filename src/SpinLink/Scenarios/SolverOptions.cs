@@ -1,0 +1,30 @@
+namespace SpinLink;
+
+/// <summary>Accuracy and method: the <c>[solver]</c> table of a scenario file, less the choice of model.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>The error to aim for in every observable, relative to the larger of 1 and its size.</summary>
+    public double Tolerance { get; init => field = Require.InRange("solver.tolerance", value, 1e-12, 1e-2); } = 1e-7;
+
+    /// <summary>How <c>moments</c> closes its equations.</summary>
+    public Closure Closure { get; init; } = Closure.ZRules;
+
+    /// <summary>The most shells that <c>moments</c> gives a dot; more distinct couplings are binned. Null chooses.</summary>
+    public int? Shells { get; init => field = value is { } count ? Require.InRange("solver.shells", count, 1, 1000) : null; }
+
+    /// <summary>Samples <c>exact</c> or <c>master</c> with this many trajectories instead of holding the density matrix.</summary>
+    public int? Trajectories
+    {
+        get;
+        init => field = value is { } count ? Require.InRange("solver.trajectories", count, 2, 100_000_000) : null;
+    }
+
+    /// <summary>Samples until the standard error of delta is this small; <see cref="Trajectories"/> is then the limit.</summary>
+    public double? TargetError { get; init => field = value is { } error ? Require.Positive("solver.target_error", error) : null; }
+
+    /// <summary>Fixes the random numbers of the trajectories, whatever the number of threads or tasks.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Whether trajectories were asked for, by count or by target error.</summary>
+    public bool IsSampled => Trajectories is not null || TargetError is not null;
+}
