@@ -1,0 +1,115 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SpinLink.Numerics;
+
+/// <summary>Vector arithmetic at the processor's vector width. The first span sets the length.</summary>
+internal static class VectorOps
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ReadOnlySpan<Vector<double>> xs = Vectors(x), ys = Vectors(y[..x.Length]);
+        Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+        int i = 0;
+        for (; i + 4 <= xs.Length; i += 4)
+        {
+            s0 = Vector.MultiplyAddEstimate(xs[i], ys[i], s0);
+            s1 = Vector.MultiplyAddEstimate(xs[i + 1], ys[i + 1], s1);
+            s2 = Vector.MultiplyAddEstimate(xs[i + 2], ys[i + 2], s2);
+            s3 = Vector.MultiplyAddEstimate(xs[i + 3], ys[i + 3], s3);
+        }
+
+        for (; i < xs.Length; i++)
+        {
+            s0 = Vector.MultiplyAddEstimate(xs[i], ys[i], s0);
+        }
+
+        double sum = Vector.Sum(s0 + s1 + (s2 + s3));
+        for (i *= Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary><c>y += a x</c>.</summary>
+    public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y) => Combine(a, x, 1, y);
+
+    /// <summary><c>x *= a</c>.</summary>
+    public static void Scale(double a, Span<double> x) => Combine(a, x, 0, x);
+
+    /// <summary><c>y = a x + b y</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Combine(double a, ReadOnlySpan<double> x, double b, Span<double> y)
+    {
+        ReadOnlySpan<Vector<double>> xs = Vectors(x);
+        Span<Vector<double>> ys = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
+        Vector<double> av = new(a), bv = new(b);
+        for (int i = 0; i < xs.Length; i++)
+        {
+            ys[i] = Vector.MultiplyAddEstimate(av, xs[i], bv * ys[i]);
+        }
+
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            y[i] = double.MultiplyAddEstimate(a, x[i], b * y[i]);
+        }
+    }
+
+    /// <summary><c>y += a ∘ x</c>, element by element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        ReadOnlySpan<Vector<double>> factors = Vectors(a), xs = Vectors(x[..a.Length]);
+        Span<Vector<double>> ys = MemoryMarshal.Cast<double, Vector<double>>(y[..a.Length]);
+        for (int i = 0; i < factors.Length; i++)
+        {
+            ys[i] = Vector.MultiplyAddEstimate(factors[i], xs[i], ys[i]);
+        }
+
+        for (int i = factors.Length * Vector<double>.Count; i < a.Length; i++)
+        {
+            y[i] = double.MultiplyAddEstimate(a[i], x[i], y[i]);
+        }
+    }
+
+    /// <summary><c>x ∘= a</c>, element by element.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void MultiplyElements(ReadOnlySpan<double> a, Span<double> x)
+    {
+        ReadOnlySpan<Vector<double>> factors = Vectors(a);
+        Span<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x[..a.Length]);
+        for (int i = 0; i < factors.Length; i++)
+        {
+            xs[i] *= factors[i];
+        }
+
+        for (int i = factors.Length * Vector<double>.Count; i < a.Length; i++)
+        {
+            x[i] *= a[i];
+        }
+    }
+
+    /// <summary>The plane rotation <c>(x, y) = (cos x − sin y, sin x + cos y)</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Rotate(Span<double> x, Span<double> y, double cos, double sin)
+    {
+        Span<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x), ys = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
+        for (int i = 0; i < xs.Length; i++)
+        {
+            (xs[i], ys[i]) = ((cos * xs[i]) - (sin * ys[i]), (sin * xs[i]) + (cos * ys[i]));
+        }
+
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            (x[i], y[i]) = ((cos * x[i]) - (sin * y[i]), (sin * x[i]) + (cos * y[i]));
+        }
+    }
+
+    private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+}
