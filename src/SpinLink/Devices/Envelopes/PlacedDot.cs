@@ -1,0 +1,133 @@
+namespace SpinLink.Devices;
+
+/// <summary>An atom at a known position.</summary>
+/// <param name="Name">An isotope such as <c>29Si</c>, or an element such as <c>Si</c>, whose isotope is then drawn by abundance.</param>
+/// <param name="Position">Its position, in the envelope's coordinates.</param>
+public readonly record struct Atom(string Name, Position Position);
+
+/// <summary>The nuclei under an electron's envelope, each coupled in proportion to its isotope's weight and the density there.</summary>
+/// <param name="Dot">The nuclei and their relative couplings.</param>
+/// <param name="Hyperfine">The sum of their couplings, which is this dot's own <c>A_H</c>.</param>
+/// <param name="Warnings">Reasons for doubt, each a sentence.</param>
+public sealed record PlacedDot(Dot Dot, Energy Hyperfine, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Nuclei count where the density is at least this share of its peak. A Gaussian then loses 0.04 % of <c>Σ g²</c>.</summary>
+    public const double DefaultCutoff = 0.01;
+
+    // Looking at this many lattice sites takes several seconds.
+    private const double MaxSites = 2e9;
+
+    /// <summary>Places the isotopes on the material's lattice. The cost is in proportion to the volume of the dot.</summary>
+    /// <param name="material">The crystal and its isotopes.</param>
+    /// <param name="envelope">The electron's density.</param>
+    /// <param name="placement">Which random arrangement to take.</param>
+    /// <param name="cutoff">The share of the peak density below which nuclei are left out.</param>
+    /// <exception cref="InvalidScenarioException">The dot is too large, or the material has no crystal.</exception>
+    /// <exception cref="UnsolvableException">This placement puts no nucleus with spin under the envelope.</exception>
+    public static PlacedDot OnLattice(Material material, Envelope envelope, Placement placement, double cutoff = DefaultCutoff)
+    {
+        var nuclei = new Collector(material, envelope, cutoff);
+        double edge = material.LatticeConstant!.Value.Nanometers;
+        (Position low, Position high) = envelope.Bounds(cutoff);
+        (low, high) = (1 / edge * low, 1 / edge * high);
+        RequireAffordable(material, high - low);
+        for (int sublattice = 0; sublattice < material.Structure.Sublattices.Length; sublattice++)
+        {
+            var draw = new IsotopeDraw([.. material.Isotopes.Where(isotope => isotope.Sublattice == sublattice + 1)], total: 1);
+            foreach ((int number, Position site) in material.Structure.Sublattices[sublattice].Index())
+            {
+                Fill(nuclei, draw, placement.Field.At(sublattice).At(number), edge, site, low - site, high - site);
+            }
+        }
+
+        return nuclei.ToDot([]);
+    }
+
+    /// <summary>Couples listed atoms. Those that are not among the material's isotopes are taken to have no spin.</summary>
+    /// <param name="material">The isotopes, and the crystal that sets the volume of an atom.</param>
+    /// <param name="envelope">The electron's density.</param>
+    /// <param name="atoms">The atoms.</param>
+    /// <param name="placement">Which random isotopes the atoms take that are named by their element alone.</param>
+    /// <param name="cutoff">The share of the peak density below which nuclei are left out.</param>
+    /// <exception cref="UnsolvableException">No nucleus with spin lies under the envelope.</exception>
+    public static PlacedDot FromAtoms(
+        Material material, Envelope envelope, IReadOnlyList<Atom> atoms, Placement placement, double cutoff = DefaultCutoff)
+    {
+        var nuclei = new Collector(material, envelope, cutoff);
+        Dictionary<string, IsotopeDraw> draws = [];
+        RandomField random = placement.Field;
+        for (int i = 0; i < atoms.Count; i++)
+        {
+            if (!draws.TryGetValue(atoms[i].Name, out IsotopeDraw? draw))
+            {
+                draws[atoms[i].Name] = draw = IsotopeDraw.Named(material, atoms[i].Name);
+            }
+
+            nuclei.Add(atoms[i].Position, draw.Weight(random.At(i).Value));
+        }
+
+        string[] foreign = [.. draws.Where(named => named.Value.IsEmpty).Select(named => named.Key).Order(StringComparer.Ordinal)];
+        return nuclei.ToDot(foreign.Length == 0 ? [] :
+        [
+            $"Atoms named {string.Join(", ", foreign.Take(8))}{(foreign.Length > 8 ? ", …" : "")} are taken to have no spin, since the "
+            + $"isotopes of {material.Name} are {string.Join(", ", material.Isotopes.Select(isotope => isotope.Name))}.",
+        ]);
+    }
+
+    private static void RequireAffordable(Material material, Position cells)
+    {
+        double count = (cells.X + 1) * (cells.Y + 1) * (cells.Z + 1);
+        double sites = count * material.Structure.Sublattices.Sum(sublattice => sublattice.Length);
+        double nuclei = count * material.Isotopes.Sum(isotope => isotope.Abundance * material.Structure.Sublattices[isotope.Sublattice - 1].Length);
+        if (!(sites <= MaxSites && nuclei <= Dot.MaxNuclei))
+        {
+            throw new InvalidScenarioException(
+                "envelope",
+                Invariant($"the box around it holds {sites:G2} atoms and {nuclei:G2} nuclei with spin, and the limits are {MaxSites:G2} ")
+                + Invariant($"and {(double)Dot.MaxNuclei:G2}; check the unit of its size, or raise device.cutoff"));
+        }
+    }
+
+    /// <summary>Visits one site of every cell in a box, which is given in units of the cell's edge.</summary>
+    private static void Fill(Collector nuclei, IsotopeDraw draw, RandomField random, double edge, Position site, Position low, Position high)
+    {
+        for (long k = (long)Math.Ceiling(low.Z); k <= high.Z; k++)
+        {
+            for (long j = (long)Math.Ceiling(low.Y); j <= high.Y; j++)
+            {
+                RandomField row = random.At(k).At(j);
+                for (long i = (long)Math.Ceiling(low.X); i <= high.X; i++)
+                {
+                    if (draw.Weight(row.At(i).Value) is > 0 and var weight)
+                    {
+                        nuclei.Add(edge * (new Position(i, j, k) + site), weight);
+                    }
+                }
+            }
+        }
+    }
+
+    private sealed class Collector(Material material, Envelope envelope, double cutoff)
+    {
+        private readonly double couplingPerDensity = material.CouplingPerDensity();
+        private readonly double leastDensity = envelope.Peak
+            * Require.That(cutoff is >= 1e-12 and < 1, "device.cutoff", cutoff, "a fraction from 1e-12 to below 1");
+
+        private readonly List<double> couplings = [];
+
+        public void Add(Position position, double weight)
+        {
+            if (weight > 0 && envelope.Density(position) is var density && density >= leastDensity)
+            {
+                couplings.Add(couplingPerDensity * weight * density);
+            }
+        }
+
+        public PlacedDot ToDot(string[] warnings) => couplings.Count > 0
+            ? new(Dot.FromCouplings(couplings, counts: null, material.Spin), new(couplings.Sum()), warnings)
+            : throw new UnsolvableException(
+                "No nucleus with spin lies under the envelope in this placement. Try another device.placement, a larger dot or a lower "
+                + "device.cutoff; for listed atoms, check that they share the envelope's origin."
+                + string.Concat(warnings.Select(warning => " " + warning)));
+    }
+}

@@ -1,0 +1,36 @@
+namespace SpinLink.Devices;
+
+/// <summary>A point or a displacement, in nanometres.</summary>
+/// <param name="X">The first lateral coordinate.</param>
+/// <param name="Y">The second lateral coordinate.</param>
+/// <param name="Z">The coordinate along the growth direction.</param>
+public readonly record struct Position(double X, double Y, double Z)
+{
+    /// <summary>The sum of two vectors.</summary>
+    public static Position operator +(Position a, Position b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    /// <summary>The difference of two vectors.</summary>
+    public static Position operator -(Position a, Position b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    /// <summary>A multiple of a vector.</summary>
+    public static Position operator *(double factor, Position a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+
+    internal static Position Min(Position a, Position b) => new(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y), Math.Min(a.Z, b.Z));
+
+    internal static Position Max(Position a, Position b) => new(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y), Math.Max(a.Z, b.Z));
+
+    internal double Dot(Position b) => (X * b.X) + (Y * b.Y) + (Z * b.Z);
+
+    internal Position Cross(Position b) => new((Y * b.Z) - (Z * b.Y), (Z * b.X) - (X * b.Z), (X * b.Y) - (Y * b.X));
+
+    /// <summary>This point, if it lies within a millimetre of the origin, where lattice cells can still be numbered.</summary>
+    internal Position Nearby(string key)
+    {
+        foreach (double coordinate in (ReadOnlySpan<double>)[X, Y, Z])
+        {
+            Require.That(Math.Abs(coordinate) <= 1e6, key, coordinate, "coordinates from -1e6 to 1e6 nm");
+        }
+
+        return this;
+    }
+}

@@ -1,0 +1,130 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
+
+namespace SpinLink.Devices;
+
+/// <summary>What probe electrons of one dwell angle show of a dot's generalised polarisation.</summary>
+/// <param name="Angle">The dwell angle θ.</param>
+/// <param name="FlipUp">The probability that an electron prepared up leaves down.</param>
+/// <param name="FlipDown">The probability that an electron prepared down leaves up.</param>
+/// <param name="Polarization">The true <c>2⟨A^(z,2)⟩</c>.</param>
+public sealed record ProbeReading(double Angle, double FlipUp, double FlipDown, double Polarization)
+{
+    /// <summary>The paper's estimate <c>4 (P↓ − P↑)/θ²</c>, which tends to <see cref="Polarization"/> for a short probe.</summary>
+    public double Estimate => 4 * (FlipDown - FlipUp) / (Angle * Angle);
+
+    /// <summary>The error that the finite probe time makes.</summary>
+    public double Bias => Estimate - Polarization;
+}
+
+/// <summary>
+/// A dot as a single probe electron sees it, under <c>H = g (A·S + b Sz)</c>. A compensating field <c>b = −⟨Az⟩</c> cancels the
+/// mean Overhauser field, which otherwise detunes the electron and keeps it from flipping.
+/// </summary>
+public sealed class Probe
+{
+    // A flip probability is Σ Re[weight (exp(−i frequency θ) − 1)] over its lines.
+    private readonly List<(double Frequency, Complex Weight)> upLines = [];
+    private readonly List<(double Frequency, Complex Weight)> downLines = [];
+    private readonly double polarization;
+
+    private Probe(double polarization) => this.polarization = polarization;
+
+    /// <summary>The exact response of one dot of a density matrix.</summary>
+    /// <param name="state">The state, from <see cref="Solution.State"/>.</param>
+    /// <param name="dot">The dot, counted from 1.</param>
+    /// <param name="compensate">Whether an external field cancels the mean Overhauser field.</param>
+    public static Probe Of(NuclearState state, int dot, bool compensate)
+    {
+        Require.InRange("dot", dot, 1, state.Sectors[0].Spins.Max(spin => spin.Dot));
+        var probe = new Probe(2 * state.Sectors.Sum(sector => sector.Weight * sector.Longitudinal(dot, power: 2)));
+        double field = compensate ? -state.Sectors.Sum(sector => sector.Weight * sector.Longitudinal(dot, power: 1)) : 0;
+        foreach (StateSector sector in state.Sectors)
+        {
+            var reduced = new ReducedState(sector, dot);
+            for (int level = 0; level < reduced.Space.HighestLevel; level++)
+            {
+                probe.AddExchange(reduced, level, field, sector.Weight);
+            }
+        }
+
+        return probe;
+    }
+
+    /// <summary>The response of a large, highly polarised dot, whose collective mode is a boson in a thermal state.</summary>
+    /// <param name="dot">The nuclei.</param>
+    /// <param name="polarization">Their generalised polarisation, with its sign.</param>
+    /// <param name="covariance">The dot's diagonal entry of <see cref="Snapshot.Covariance"/>.</param>
+    /// <param name="compensate">Whether an external field cancels the mean Overhauser field.</param>
+    public static Probe OfLargeDot(Dot dot, double polarization, double covariance, bool compensate)
+    {
+        double size = Require.InRange("polarization", Math.Abs(polarization), 1e-9, 1 + 1e-6);
+        double mean = Math.Max((Require.Positive("covariance", covariance) / size) - 0.5, 0);
+        double detuning = compensate ? 0 : size * dot.Spin * CouplingSums.Of(dot).Linear;
+        var probe = new Probe(polarization);
+        (var along, var against) = polarization > 0 ? (probe.upLines, probe.downLines) : (probe.downLines, probe.upLines);
+
+        // An electron against the dot adds an n-th quantum, one along it takes that back; a wide distribution is summed in strides.
+        double ratio = mean / (mean + 1);
+        double stride = Math.Ceiling((mean + 1) / 100);
+        for (double first = 1; first <= 40 * (mean + 1); first += stride)
+        {
+            double probability = Math.Pow(ratio, first - 1) * (1 - Math.Pow(ratio, stride));
+            double squaredRabi = size * (first + ((stride - 1) / 2));
+            double frequency = Math.Sqrt(squaredRabi + (detuning * detuning));
+            double weight = -probability * squaredRabi / (2 * frequency * frequency);
+            against.Add((frequency, weight));
+            along.Add((frequency, ratio * weight));
+        }
+
+        return probe;
+    }
+
+    /// <summary>The flip probabilities after a dwell angle.</summary>
+    public ProbeReading Read(double angle) =>
+        new(Require.Positive("angle", angle), Probability(upLines, angle), Probability(downLines, angle), polarization);
+
+    private static double Probability(List<(double Frequency, Complex Weight)> lines, double angle)
+    {
+        double sum = 0;
+        foreach ((double frequency, Complex weight) in lines)
+        {
+            (double sine, double cosine) = Math.SinCos(frequency * angle / 2);
+            sum += 2 * sine * ((weight.Imaginary * cosine) - (weight.Real * sine));
+        }
+
+        return Math.Clamp(sum, 0, 1);
+    }
+
+    /// <summary>Diagonalises the block of H that joins a level, with the electron against the dot, to the next, with it along.</summary>
+    private void AddExchange(ReducedState reduced, int level, double field, double weight)
+    {
+        SpinSpace space = reduced.Space;
+        (int lower, int upper) = (space.Dimension(level), space.Dimension(level + 1));
+        Matrix<double> hamiltonian = Matrix<double>.Build.DenseOfDiagonalArray(
+        [
+            .. space.Longitudinal(level, 1).Select(z => -space.Orientation * (z + field) / 2),
+            .. space.Longitudinal(level + 1, 1).Select(z => space.Orientation * (z + field) / 2),
+        ]);
+        foreach ((int to, int from, double value) in space.Ladder(level, 1))
+        {
+            hamiltonian[lower + to, from] = hamiltonian[from, lower + to] = value / 2;
+        }
+
+        Evd<double> eigen = hamiltonian.Evd(Symmetricity.Symmetric);
+        Matrix<Complex> against = eigen.EigenVectors.SubMatrix(0, lower, 0, lower + upper).ToComplex();
+        Matrix<Complex> along = eigen.EigenVectors.SubMatrix(lower, upper, 0, lower + upper).ToComplex();
+        Add(space.Orientation > 0 ? downLines : upLines, reduced.Level(level), against, along);
+        Add(space.Orientation > 0 ? upLines : downLines, reduced.Level(level + 1), along, against);
+
+        void Add(List<(double, Complex)> lines, Matrix<Complex> density, Matrix<Complex> start, Matrix<Complex> end)
+        {
+            Matrix<Complex> weights = (start.Transpose() * density * start).PointwiseMultiply(end.Transpose() * end);
+            foreach ((int m, int n, Complex value) in weights.EnumerateIndexed().Where(entry => entry.Item1 < entry.Item2))
+            {
+                lines.Add((eigen.EigenValues[m].Real - eigen.EigenValues[n].Real, 2 * weight * value));
+            }
+        }
+    }
+}

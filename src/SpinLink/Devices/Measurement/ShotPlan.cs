@@ -1,0 +1,64 @@
+using MathNet.Numerics.Distributions;
+
+namespace SpinLink.Devices;
+
+/// <summary>
+/// The shots that show <c>Δ &lt; 1</c>. A shot prepares the state afresh and takes one reading: of the summed Overhauser fields
+/// along x or y, or of one probe electron. The probes' bias stays uncorrected, and the statistics are taken as normal.
+/// </summary>
+/// <param name="Probes">The probe electrons of each dot.</param>
+/// <param name="MeasuredDelta">The Δ that infinitely many shots would give.</param>
+/// <param name="FieldShots">The shots that read the Overhauser fields; null if <paramref name="MeasuredDelta"/> is not below 1.</param>
+/// <param name="ProbeShots">The shots that send a probe electron; null likewise.</param>
+public sealed record ShotPlan(IReadOnlyList<ProbeReading> Probes, double MeasuredDelta, double? FieldShots, double? ProbeShots)
+{
+    /// <summary>All shots.</summary>
+    public double? Shots => FieldShots + ProbeShots;
+
+    /// <summary>
+    /// The fewest shots after which the measured Δ falls below 1 with a given probability: the expected margin is then the
+    /// one-sided confidence bound. Each setting gets shots in proportion to its standard deviation, which is optimal.
+    /// </summary>
+    /// <param name="variance">The observable <see cref="Observable.VarianceA"/>.</param>
+    /// <param name="probes">The probe electrons of each dot.</param>
+    /// <param name="confidence">The probability, above 0.5 and below 1.</param>
+    /// <param name="readoutVariance">The known variance that the readout adds to <c>Ax1 + Ax2</c>, which is subtracted.</param>
+    public static ShotPlan For(double variance, IReadOnlyList<ProbeReading> probes, double confidence, double readoutVariance = 0)
+    {
+        Require.That(confidence is > 0.5 and < 1, "device.confidence", confidence, "a fraction above 0.5 and below 1");
+        double bound = probes.Sum(probe => Math.Abs(probe.Estimate)) / 2;
+        double margin = bound - (2 * Require.NotNegative("variance", variance));
+        if (!(margin > 0))
+        {
+            return new(probes, 2 * variance / bound, null, null);
+        }
+
+        double field = Math.Sqrt(2) * (variance + Require.NotNegative("readoutVariance", readoutVariance));
+        double[] flips = [.. probes.SelectMany(probe => new[] { Deviation(probe.FlipUp, probe), Deviation(probe.FlipDown, probe) })];
+        double shotsPerDeviation = Math.Pow(Normal.InvCDF(0, 1, confidence) / margin, 2) * ((2 * field) + flips.Sum());
+        return new(probes, 2 * variance / bound, 2 * Shots(field), flips.Sum(Shots));
+
+        double Shots(double deviation) => Math.Max(Math.Ceiling(shotsPerDeviation * deviation), 1);
+        static double Deviation(double flip, ProbeReading probe) => 2 * Math.Sqrt(flip * (1 - flip)) / (probe.Angle * probe.Angle);
+    }
+
+    /// <summary>The plan for a device's probe time or, if it has none, for the time up to <c>ħ/g</c> that needs the fewest shots.</summary>
+    internal static ShotPlan Best(double variance, IReadOnlyList<Probe> probes, Device device, IReadOnlyList<Energy> couplings)
+    {
+        const int PointsPerDecade = 12;
+        double readout = couplings.Sum(g => Math.Pow(device.OverhauserResolution.Microelectronvolts / g.Microelectronvolts, 2));
+        if (device.ProbeTime is { } time)
+        {
+            return At(dot => time / couplings[dot].TimePerRadian);
+        }
+
+        // A probe that overstates the polarisation could fake entanglement, so it comes last however few shots it needs.
+        return Enumerable.Range(-6 * PointsPerDecade, (6 * PointsPerDecade) + 1)
+            .Select(i => At(dot => Math.Max(Math.Pow(10, (double)i / PointsPerDecade), device.ShortestPulse / couplings[dot].TimePerRadian)))
+            .MinBy(plan => (plan.Overstates, plan.Shots ?? double.PositiveInfinity))!;
+
+        ShotPlan At(Func<int, double> angle) => For(variance, [.. probes.Select((probe, dot) => probe.Read(angle(dot)))], device.Confidence, readout);
+    }
+
+    internal bool Overstates => Probes.Sum(probe => Math.Abs(probe.Estimate) - Math.Abs(probe.Polarization)) > 1e-6;
+}

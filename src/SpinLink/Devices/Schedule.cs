@@ -1,0 +1,87 @@
+namespace SpinLink.Devices;
+
+/// <summary>One step of a cycle in real time.</summary>
+/// <param name="Electron">The injected spin.</param>
+/// <param name="Repeat">How many such electrons follow one another.</param>
+/// <param name="Dwell">The time that one of them spends in each dot.</param>
+/// <param name="Transport">The time that it spends between the dots.</param>
+/// <param name="Injection">The time to inject and release it.</param>
+public sealed record TimedStep(Electron Electron, int Repeat, IReadOnlyList<Duration> Dwell, Duration Transport, Duration Injection);
+
+/// <summary>A cycle in real time. The electrons follow one another: none enters before the last has left.</summary>
+public sealed class Schedule
+{
+    private readonly Duration shortestPulse;
+
+    internal Schedule(Device device, Scenario scenario)
+    {
+        scenario.Validate();
+        shortestPulse = device.ShortestPulse;
+        Couplings = [.. scenario.Dots.Select((_, dot) => device.Coupling(scenario.Dots, dot))];
+        Steps = [.. scenario.Protocol.Steps.Select(step => Time(step, device))];
+        DwellTime = Total(step => step.Dwell.Sum(dwell => dwell.Seconds));
+        TransportTime = Total(step => step.Transport.Seconds);
+        InjectionTime = Total(step => step.Injection.Seconds);
+        ShortestDwell = new(Steps.SelectMany(step => step.Dwell).Where(dwell => dwell.Seconds > 0).DefaultIfEmpty().Min(dwell => dwell.Seconds));
+        EntanglingCycles = scenario.Rates().EntanglingCycles;
+    }
+
+    /// <summary>The overall coupling <c>g_j</c> of each dot.</summary>
+    public IReadOnlyList<Energy> Couplings { get; }
+
+    /// <summary>The steps.</summary>
+    public IReadOnlyList<TimedStep> Steps { get; }
+
+    /// <summary>The dwell times of one cycle, which are all that the paper's cycle time counts.</summary>
+    public Duration DwellTime { get; }
+
+    /// <summary>The transport times of one cycle.</summary>
+    public Duration TransportTime { get; }
+
+    /// <summary>The injection times of one cycle.</summary>
+    public Duration InjectionTime { get; }
+
+    /// <summary>The length of one cycle, overheads included.</summary>
+    public Duration CycleTime => DwellTime + TransportTime + InjectionTime;
+
+    /// <inheritdoc cref="CycleRates.EntanglingCycles"/>
+    public double? EntanglingCycles { get; }
+
+    /// <summary>The time that <see cref="EntanglingCycles"/> take, overheads included.</summary>
+    public Duration? EntanglingTime => EntanglingCycles * CycleTime;
+
+    /// <summary>The shortest dwell that is not 0.</summary>
+    public Duration ShortestDwell { get; }
+
+    /// <summary>Why the device's pulses cannot make this cycle; null if they can.</summary>
+    public string? PulseProblem => Steps.Select((_, step) => PulseProblemOf(step)).FirstOrDefault(problem => problem is not null);
+
+    /// <summary>Whether a dwell is shorter than the device's shortest pulse, by more than rounding.</summary>
+    public bool IsTooShort(Duration dwell) => dwell.Seconds > 0 && dwell.Seconds < shortestPulse.Seconds * (1 - 1e-12);
+
+    /// <summary>Why the device's pulses cannot make a step, counted from 0; null if they can.</summary>
+    internal string? PulseProblemOf(int step)
+    {
+        string[] dwells =
+        [
+            .. Steps[step].Dwell.Index().Where(dot => IsTooShort(dot.Item)).Select(dot => Invariant($"{dot.Item} in dot {dot.Index + 1}")),
+        ];
+        return dwells.Length == 0
+            ? null
+            : Invariant($"Step {step + 1} dwells {string.Join(" and ", dwells)}, less than the shortest pulse of {shortestPulse}.");
+    }
+
+    private TimedStep Time(ProtocolStep step, Device device)
+    {
+        int[] visited = [.. Enumerable.Range(0, step.Dwell.Count).Where(dot => step.Dwell[dot] != 0)];
+        int hops = visited.Length == 0 ? 0 : visited[^1] - visited[0];
+        return new(
+            step.Electron,
+            step.Repeat,
+            [.. step.Dwell.Select((angle, dot) => Math.Abs(angle) * Couplings[dot].TimePerRadian)],
+            hops * device.TransportTime,
+            visited.Length == 0 ? default : device.InjectionTime);
+    }
+
+    private Duration Total(Func<TimedStep, double> seconds) => new(Steps.Sum(step => step.Repeat * seconds(step)));
+}
