@@ -1,0 +1,106 @@
+using System.Text.Json;
+using SpinLink.IO;
+
+namespace SpinLink.Cli;
+
+internal sealed class DescribeCommand : ToolCommand
+{
+    private const int ListedShells = 8;
+
+    public DescribeCommand()
+        : base(
+            "describe",
+            "Show the steps, the shells, and the models that apply with their cost. It solves nothing.",
+            "spinlink describe examples/lattice.toml")
+    {
+        TakeScenario();
+        TakeOutput(".csv", ".json");
+    }
+
+    protected override void Run(Invocation run)
+    {
+        (Model chosen, Scenario scenario) = run.Resolve();
+        long memory = new RunControl().MemoryLimit;
+        Cost[] costs = [.. Enum.GetValues<Question>().SelectMany(question => Model.All.Select(model => Cost.Of(model, scenario, question, memory)))];
+        run.Emit(new(text => WriteText(text, scenario, chosen, costs), json => WriteJson(json, scenario, chosen, costs, run.Warnings))
+        {
+            Table = () => new(
+                ["dot", "coupling", "count"],
+                scenario.Dots.SelectMany((dot, index) => dot.Shells.Select(shell => new object[] { index + 1.0, shell.Coupling, (double)shell.Count }))),
+        });
+    }
+
+    private static void WriteText(TextWriter text, Scenario scenario, Model chosen, Cost[] costs)
+    {
+        text.WriteLine($"{SolutionText.Subject(scenario)}, {scenario.Initial.Name} at first; model: {chosen.Name}");
+        text.WriteLine();
+        new ResultTable(
+            ["step", "electron", "repeat", .. scenario.Dots.Select((_, dot) => Invariant($"dwell{dot + 1}"))],
+            scenario.Protocol.Steps.Select((step, index) =>
+                (object[])[index + 1.0, step.Electron == Electron.Up ? "up" : "down", (double)step.Repeat, .. step.Dwell.Cast<object>()])).WriteText(text);
+        text.WriteLine();
+        new ResultTable(
+            ["dot", "spin", "nuclei", "shells", "count x coupling"],
+            scenario.Dots.Select((dot, index) => new object[] { index + 1.0, dot.Spin, (double)dot.Nuclei, (double)dot.Shells.Count, Shells(dot) }))
+            .WriteText(text);
+        text.WriteLine();
+        CycleRates rates = scenario.Rates();
+        SolutionText.WriteField(text, "Rates", $"kappa = {NumberText.Short(rates.Kappa, 4)} a cycle; " + (rates.EntanglingCycles is { } cycles
+            ? $"the entangling time 1/(2 kappa) is {NumberText.Short(cycles, 4)} cycles."
+            : "a dot has no drift, so there is no entangling time.") + (rates.HasKnightField ? " The cycle leaves a Knight field." : ""));
+        text.WriteLine();
+        new ResultTable(
+            ["command", "model", "unknowns", "memory, MB", "time, s", "applies"],
+            costs.Select(cost => new object?[]
+            {
+                cost.Command, cost.Model.Name, cost.Estimate?.Unknowns, Rough(cost.Estimate?.Bytes / 1e6), Rough(cost.Estimate?.Seconds),
+                cost.Obstacle is null ? "yes" : $"no: {cost.Obstacle}",
+            })).WriteText(text);
+    }
+
+    private static double? Rough(double? estimate) => NumberText.TryParse(NumberText.Short(estimate, 2), out double rounded) ? rounded : null;
+
+    private static string Shells(Dot dot) =>
+        string.Join(", ", dot.Shells.Take(ListedShells).Select(shell => Invariant($"{shell.Count} x {NumberText.Short(shell.Coupling, 4)}")))
+        + (dot.Shells.Count > ListedShells ? $", … down to {NumberText.Short(dot.Shells[^1].Coupling, 4)}" : "");
+
+    private static void WriteJson(Utf8JsonWriter json, Scenario scenario, Model chosen, Cost[] costs, IReadOnlyList<string> warnings)
+    {
+        CycleRates rates = scenario.Rates();
+        json.WriteString("model", chosen.Name);
+        json.Write("kappa", rates.Kappa);
+        json.Write("entangling_cycles", rates.EntanglingCycles);
+        json.WriteObjects("models", costs, cost =>
+        {
+            json.WriteString("command", cost.Command);
+            json.WriteString("model", cost.Model.Name);
+            json.WriteBoolean("applies", cost.Obstacle is null);
+            json.WriteString("reason", cost.Obstacle);
+            json.Write("unknowns", cost.Estimate?.Unknowns);
+            json.Write("bytes", cost.Estimate?.Bytes);
+            json.Write("seconds", cost.Estimate?.Seconds);
+        });
+        json.WriteStrings("warnings", warnings);
+        ScenarioJson.Write(json, scenario, chosen);
+    }
+
+    private sealed record Cost(string Command, Model Model, Assessment? Estimate, string? Obstacle)
+    {
+        public static Cost Of(Model model, Scenario scenario, Question question, long memory)
+        {
+            string command = question == Question.SteadyState ? "steady" : "evolve";
+            try
+            {
+                Assessment estimate = model.Assess(scenario, question);
+                return estimate.Applies
+                    ? new(command, model, estimate, estimate.Bytes > memory ? "it needs more memory than this machine has." : null)
+                    : new(command, model, null, estimate.Refusal);
+            }
+            catch (InvalidScenarioException error)
+            {
+                // Such as fractional cycles, which only the exact model rejects.
+                return new(command, model, null, error.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+
+namespace SpinLink.Cli;
+
+/// <summary>A command with its help and examples. It calls the methods here to take the options that commands share.</summary>
+internal abstract class ToolCommand(string name, string description, params string[] examples) : Command(name, description)
+{
+    /// <summary>Whole command lines, which run from a folder that holds <c>examples/</c>.</summary>
+    public IReadOnlyList<string> Examples => examples;
+
+    public Argument<string> File { get; } = new("FILE") { Description = "The scenario, a TOML file." };
+
+    public Option<string[]> Set { get; } = new("--set")
+    {
+        HelpName = "KEY=VALUE",
+        Description = "Override a key of the scenario, and drop those that conflict with it. An empty value removes the key. Repeatable.",
+    };
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print JSON in place of the table." };
+
+    public Option<string[]> Out { get; } = new("--out") { HelpName = "FILE" };
+
+    public Option<string[]> Plot { get; } = new("--plot") { HelpName = "FILE", Description = "Draw the result: .png, .svg or .pdf. Repeatable." };
+
+    public Option<int?> Threads { get; } = new("--threads")
+    {
+        HelpName = "N",
+        Description = "The most threads to use; all by default. The result does not depend on it.",
+    };
+
+    /// <summary>The extensions that <see cref="Out"/> takes.</summary>
+    public IReadOnlyList<string> Formats { get; private set; } = [];
+
+    /// <summary>Checks the output files first, so that a slip in a name does not cost a long calculation.</summary>
+    public void Execute(Invocation run)
+    {
+        run.CheckOutputs();
+        Run(run);
+    }
+
+    /// <summary>Does the work. It reports failure by throwing.</summary>
+    protected abstract void Run(Invocation run);
+
+    /// <summary>Takes FILE and <c>--set</c>.</summary>
+    protected void TakeScenario()
+    {
+        Add(File);
+        Add(Set);
+    }
+
+    /// <summary>Takes <c>--json</c>, and <c>--out</c> with these extensions.</summary>
+    protected void TakeOutput(params string[] formats)
+    {
+        Formats = formats;
+        Out.Description = $"Also write the result to a file: {string.Join(", ", formats)}. Repeatable.";
+        Add(Json);
+        Add(Out);
+    }
+}

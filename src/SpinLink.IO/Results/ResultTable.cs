@@ -1,0 +1,67 @@
+using nietras.SeparatedValues;
+
+namespace SpinLink.IO;
+
+/// <summary>Named columns and rows of numbers, text or nothing. The rows may be produced as they are written.</summary>
+/// <param name="Columns">The headings, all different.</param>
+/// <param name="Rows">For each row a cell for each column: a double, a string or null.</param>
+internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<IReadOnlyList<object?>> Rows)
+{
+    /// <summary>Ends the heading of an observable's standard error.</summary>
+    public const string ErrorSuffix = "_standard_error";
+
+    /// <summary>One row for a steady state, and one for each cycle of an evolution.</summary>
+    public static ResultTable Of(Solution solution)
+    {
+        IReadOnlyList<Snapshot> snapshots = SnapshotsOf(solution);
+        string[] names = [.. snapshots.Take(1).SelectMany(Flatten).Select(cell => cell.Key)];
+        IEnumerable<object?[]> rows = snapshots.Select(snapshot => Flatten(snapshot).Select(cell => (object?)cell.Value).ToArray());
+        return solution is Evolution evolution
+            ? new(["cycle", .. names], rows.Select((row, time) => (object?[])[evolution.Cycles[time], .. row]))
+            : new(names, rows);
+    }
+
+    public static IReadOnlyList<Snapshot> SnapshotsOf(Solution solution) =>
+        solution is Evolution evolution ? evolution.Snapshots : [((SteadySolution)solution).Observables];
+
+    /// <summary>A snapshot's observables, then their standard errors, then the upper triangle of its covariance.</summary>
+    public static IEnumerable<KeyValuePair<string, double?>> Flatten(Snapshot snapshot) =>
+    [
+        .. snapshot.Values,
+        .. snapshot.StandardErrors?.Select(error => KeyValuePair.Create(error.Key + ErrorSuffix, error.Value)) ?? [],
+        .. snapshot.Covariance?.SelectMany((row, j) => row.Select(
+            (value, l) => KeyValuePair.Create(Invariant($"covariance_{j + 1}_{l + 1}"), (double?)value)).Skip(j)) ?? [],
+    ];
+
+    /// <summary>Writes RFC 4180 CSV with every digit. A value that does not exist is an empty cell.</summary>
+    public void WriteCsv(TextWriter output)
+    {
+        string[] headings = [.. Columns.Select(AsText)];
+        using SepWriter writer = Sep.New(',').Writer(options => options with { Escape = true }).To(output, leaveOpen: true);
+        writer.Header.Add(headings);
+        foreach (IReadOnlyList<object?> cells in Rows)
+        {
+            using SepWriter.Row row = writer.NewRow();
+            for (int column = 0; column < headings.Length; column++)
+            {
+                row[headings[column]].Set(cells[column] is string text ? AsText(text) : NumberText.Exact((double?)cells[column]));
+            }
+        }
+    }
+
+    /// <summary>Writes aligned columns for people: text to the left, and numbers to the right with six digits.</summary>
+    public void WriteText(TextWriter output)
+    {
+        List<IReadOnlyList<object?>> rows = [.. Rows];
+        string[][] lines = [[.. Columns], .. rows.Select(row => row.Select(cell => cell as string ?? NumberText.Short((double?)cell)).ToArray())];
+        int[] widths = [.. Columns.Select((_, column) => lines.Max(line => line[column].Length))];
+        bool[] isText = [.. Columns.Select((_, column) => rows.Exists(row => row[column] is string))];
+        foreach (string[] line in lines)
+        {
+            output.WriteLine(string.Join("  ", line.Select((cell, i) => isText[i] ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
+        }
+    }
+
+    // A spreadsheet would run text that starts like a formula.
+    private static string AsText(string text) => text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;
+}

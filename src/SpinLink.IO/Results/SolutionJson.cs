@@ -1,0 +1,103 @@
+using System.Text.Json;
+
+namespace SpinLink.IO;
+
+/// <summary>The JSON of a steady state or an evolution. In an evolution each observable is an array over the cycles.</summary>
+internal static class SolutionJson
+{
+    /// <summary>Writes the properties of a result into an open object.</summary>
+    public static void Write(Utf8JsonWriter json, Solution solution, IEnumerable<string> otherWarnings)
+    {
+        if (solution is Evolution evolution)
+        {
+            json.WriteNumbers("cycles", evolution.Cycles);
+            WriteObservables(json, evolution.Snapshots, asArrays: true);
+            json.WriteString("stop_reason", evolution.StopReason);
+        }
+        else
+        {
+            WriteObservables(json, ResultTable.SnapshotsOf(solution), asArrays: false);
+        }
+
+        WriteAccount(json, solution, Verdict.Of(solution), otherWarnings);
+    }
+
+    /// <summary>Writes <c>observables</c>, and <c>standard_errors</c> for a sampled result.</summary>
+    public static void WriteObservables(Utf8JsonWriter json, IReadOnlyList<Snapshot> snapshots, bool asArrays)
+    {
+        void WriteEach(string name, Action<Snapshot> write)
+        {
+            json.WritePropertyName(name);
+            if (asArrays)
+            {
+                json.WriteArray(null, snapshots, write);
+            }
+            else
+            {
+                write(snapshots[0]);
+            }
+        }
+
+        Snapshot? first = snapshots.Count > 0 ? snapshots[0] : null;
+        json.WriteObject("observables", () =>
+        {
+            foreach (string name in first?.Values.Keys ?? [])
+            {
+                WriteEach(name, snapshot => json.WriteValue(snapshot.Values.GetValueOrDefault(name)));
+            }
+
+            if (first?.Covariance is not null)
+            {
+                WriteEach("covariance", snapshot => json.WriteArray(null, snapshot.Covariance ?? [], row => json.WriteNumbers(null, row)));
+            }
+        });
+        if (first?.StandardErrors is not null)
+        {
+            json.WriteObject("standard_errors", () =>
+            {
+                foreach (string name in first.Values.Keys)
+                {
+                    WriteEach(name, snapshot => json.WriteValue(snapshot.StandardErrors?.GetValueOrDefault(name)));
+                }
+            });
+        }
+    }
+
+    /// <summary>Writes what a result says about itself: the model, verdict, warnings, method, error and scenario.</summary>
+    public static void WriteAccount(Utf8JsonWriter json, Solution solution, Verdict verdict, IEnumerable<string> otherWarnings)
+    {
+        json.WriteString("model", solution.Model.Name);
+        json.WriteString("selection", solution.Selection);
+        json.WriteObject("verdict", () =>
+        {
+            json.WriteBoolean("entangled", verdict.IsEntangled);
+            json.WriteBoolean("approximate", verdict.IsApproximate);
+            json.WriteStrings("witnesses", verdict.Witnesses);
+            json.WriteString("summary", verdict.Summary);
+        });
+        json.WriteStrings("warnings", otherWarnings.Concat(solution.Warnings).Distinct());
+        json.WriteString("method", solution.Method);
+        json.Write("error_estimate", solution.ErrorEstimate);
+        json.WriteObject("details", () =>
+        {
+            foreach ((string name, double value) in solution.Details)
+            {
+                json.Write(name, value);
+            }
+        });
+        json.WriteObject("time_scales", () =>
+        {
+            foreach ((string name, double? value) in TimeScalesOf(solution))
+            {
+                json.Write(name, value);
+            }
+        });
+        ScenarioJson.Write(json, solution.Scenario, solution.Model);
+    }
+
+    /// <summary>The time scales of a result by their names in the output, in cycles.</summary>
+    public static IEnumerable<(string Name, double? Value)> TimeScalesOf(Solution solution)
+    {
+        yield return ("entangling_cycles", solution.Scenario.Rates().EntanglingCycles);
+    }
+}

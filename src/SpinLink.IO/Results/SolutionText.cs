@@ -1,0 +1,94 @@
+namespace SpinLink.IO;
+
+/// <summary>A result for people: what was solved, a short table, how far to trust it, and the verdict.</summary>
+internal static class SolutionText
+{
+    private const int LineWidth = 110;
+
+    public static void Write(TextWriter output, Solution solution)
+    {
+        output.WriteLine($"{(solution is Evolution ? "Evolution" : "Steady state")} of {Subject(solution.Scenario)}, {solution.Model.Name} model");
+        output.WriteLine();
+        if (solution is Evolution evolution)
+        {
+            OverTime(evolution).WriteText(output);
+        }
+        else
+        {
+            WriteSnapshot(output, ((SteadySolution)solution).Observables);
+        }
+
+        WriteAccount(output, solution, Verdict.Of(solution));
+    }
+
+    /// <summary>The dots in a few words, such as "40 + 40 nuclei".</summary>
+    public static string Subject(Scenario scenario) => scenario.Dots.Count <= 4
+        ? string.Join(" + ", scenario.Dots.Select(dot => dot.Nuclei)) + " nuclei"
+        : Invariant($"{scenario.Dots.Count} dots");
+
+    public static void WriteSnapshot(TextWriter output, Snapshot snapshot)
+    {
+        string[] columns = snapshot.StandardErrors is null ? ["observable", "value"] : ["observable", "value", "standard error"];
+        new ResultTable(columns, snapshot.Values.Select(
+            value => new object?[] { value.Key, value.Value, snapshot.StandardErrors?.GetValueOrDefault(value.Key) }[..columns.Length])).WriteText(output);
+        if (snapshot.Covariance is { Count: > 2 and <= 12 } covariance)
+        {
+            output.WriteLine();
+            string[] dots = [.. covariance.Select((_, dot) => Invariant($"dot{dot + 1}"))];
+            new ResultTable(["covariance", .. dots], covariance.Select((row, j) => (object?[])[dots[j], .. row.Cast<object>()])).WriteText(output);
+        }
+    }
+
+    public static void WriteAccount(TextWriter output, Solution solution, Verdict verdict)
+    {
+        output.WriteLine();
+        WriteField(output, "Choice", solution.Selection);
+        WriteField(output, "Method", solution.Method);
+        WriteField(output, "Error", NumberText.Short(solution.ErrorEstimate, 2) + (solution.Scenario.Solver.IsSampled
+            ? " (the largest standard error)"
+            : solution.Model.IsApproximate ? " (numerical; the model's own error comes on top)" : " (numerical)"));
+        WriteField(output, "Times", string.Join(", ", SolutionJson.TimeScalesOf(solution)
+            .Where(scale => scale.Value is not null).Select(scale => $"{scale.Name} = {NumberText.Short(scale.Value, 4)}")));
+        WriteField(output, "Verdict", verdict.Summary);
+    }
+
+    /// <summary>A label and a paragraph that wraps beside it. An empty paragraph writes nothing.</summary>
+    public static void WriteField(TextWriter output, string label, string? text)
+    {
+        const int Indent = 10;
+        string line = (label + ":").PadRight(Indent - 1);
+        foreach (string word in text?.Split(' ', StringSplitOptions.RemoveEmptyEntries) ?? [])
+        {
+            if (line.Length + word.Length >= LineWidth && line.Length > Indent)
+            {
+                output.WriteLine(line);
+                line = new(' ', Indent - 1);
+            }
+
+            line += " " + word;
+        }
+
+        if (!string.IsNullOrEmpty(text))
+        {
+            output.WriteLine(line);
+        }
+    }
+
+    // The files hold every column; a terminal gets those that fit.
+    private static ResultTable OverTime(Evolution evolution)
+    {
+        const int MostColumns = 8;
+        ResultTable all = ResultTable.Of(evolution);
+        string[] minor = ["generalized_", "variance_", "covariance_"];
+        int[] shown =
+        [
+            .. all.Columns.Index()
+                .Where(column => !minor.Any(start => column.Item.StartsWith(start, StringComparison.Ordinal)))
+                .Where(column => !column.Item.EndsWith(ResultTable.ErrorSuffix, StringComparison.Ordinal)
+                    || column.Item.StartsWith(Observable.Delta, StringComparison.Ordinal))
+                .Take(1 + MostColumns + evolution.Scenario.ExtraObservables.Count)
+                .Select(column => column.Index),
+        ];
+        return new([.. shown.Select(i => all.Columns[i])], all.Rows.Select(row => shown.Select(i => row[i]).ToArray()));
+    }
+}

@@ -1,0 +1,224 @@
+using System.Text.RegularExpressions;
+
+namespace SpinLink.IO;
+
+/// <summary>A table of hyperfine couplings, read as spreadsheets, pandas, NumPy and people save it.</summary>
+public sealed partial class CouplingTable
+{
+    internal const int MaxBytes = 256 << 20;
+
+    private static readonly string[] CouplingNames = ["coupling", "couplings"];
+    private static readonly string[] CountNames = ["count", "counts"];
+
+    private readonly List<double> couplings = [];
+    private readonly List<int> counts = [];
+    private readonly string name;
+
+    // The first value such as 1,234, which has two readings, and whether another value settled that the comma is decimal.
+    private (int Line, string Text)? ambiguous;
+    private bool commaIsDecimal;
+    private bool pointIsDecimal;
+
+    private CouplingTable(string name) => this.name = name;
+
+    /// <summary>The couplings, in the order of the rows.</summary>
+    public IReadOnlyList<double> Couplings => couplings;
+
+    /// <summary>How many nuclei have each coupling.</summary>
+    public IReadOnlyList<int> Counts => counts;
+
+    /// <summary>Reads a table with a <c>coupling</c> and an optional <c>count</c> column, or one bare column.</summary>
+    /// <exception cref="InvalidScenarioException">The file is missing, damaged or ambiguous.</exception>
+    public static CouplingTable Load(string path) => Parse(TextFile.Read(path, MaxBytes), path);
+
+    internal static CouplingTable Parse(string text, string name)
+    {
+        var table = new CouplingTable(name);
+        Layout? layout = null;
+        foreach ((int number, string line) in Lines(text))
+        {
+            bool isComment = line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..];
+            if (table.couplings.Count == 0 && Layout.FromHeader(line, isComment) is { } header)
+            {
+                layout = header.IsAmbiguous ? throw table.Error(number, "two columns have the same name; keep one") : header;
+            }
+            else if (!isComment && line.AsSpan().Trim(" \t,;|\"-:=\u00A0").Length > 0)
+            {
+                // Above the first number and with no header yet, text is a title.
+                string content = line.Split('#')[0];
+                if (layout is not null || table.couplings.Count > 0 || !IsTitle(content))
+                {
+                    table.AddRow(number, content, layout);
+                }
+            }
+        }
+
+        return table.Checked(layout);
+    }
+
+    private static IEnumerable<(int Number, string Line)> Lines(string text)
+    {
+        using var reader = new StringReader(text);
+        for (int number = 1; reader.ReadLine() is { } line; number++)
+        {
+            yield return (number, line);
+        }
+    }
+
+    private static bool IsTitle(string line) => !NumericStart().IsMatch(line) || Word().IsMatch(line);
+
+    private static List<string> Split(string line, char separator)
+    {
+        List<string> cells = [];
+        bool quoted = false;
+        int start = 0;
+        for (int i = 0; i <= line.Length; i++)
+        {
+            quoted ^= i < line.Length && line[i] == '"';
+            if (i == line.Length || (!quoted && (separator == ' ' ? char.IsWhiteSpace(line[i]) : line[i] == separator)))
+            {
+                if (separator != ' ' || i > start)
+                {
+                    cells.Add(line.AsSpan(start, i - start).Trim().Trim("\"'").Trim().ToString());
+                }
+
+                start = i + 1;
+            }
+        }
+
+        return cells;
+    }
+
+    [GeneratedRegex(@"^[\s""',;]*([-+−]?[.,]?\d|[-+]?(nan|inf|infinity)\W*$)", RegexOptions.IgnoreCase)]
+    private static partial Regex NumericStart();
+
+    [GeneratedRegex(@"\d.*\p{L}{3}", RegexOptions.NonBacktracking)]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"^[1-9]\d{0,2}([.,'’ \u00A0\u202F]\d{3})+$")]
+    private static partial Regex Grouped();
+
+    private void AddRow(int number, string line, Layout? layout)
+    {
+        bool oneColumn = layout is null || layout.Columns == 1;
+        List<string> cells = oneColumn ? Split(line.Trim().Trim(',', ';'), ' ') : Split(line, layout!.Separator);
+        int columns = layout?.Columns ?? 1;
+
+        // R's write.table and a printed pandas frame give the row names no heading.
+        if (layout is { Separator: ' ', Columns: > 1 } && cells.Count == columns + 1 && cells[0].All(char.IsAsciiDigit))
+        {
+            cells.RemoveAt(0);
+        }
+
+        if (cells.Skip(columns).Any(cell => cell.Length > 0) || (oneColumn && line.AsSpan().Trim().Trim(",;").Contains(';')))
+        {
+            throw Error(number, layout is null
+                ? $"{TextFile.Quote(line)} has several columns, but no header names them; add one with \"coupling\" and perhaps \"count\""
+                : $"{TextFile.Quote(line)} has more cells than the header; with decimal commas, separate the columns by semicolons");
+        }
+
+        if (cells.Count <= Math.Max(layout?.Coupling ?? 0, layout?.Count ?? 0))
+        {
+            throw Error(number, $"{TextFile.Quote(line)} has fewer cells than the header; is the file cut short?");
+        }
+
+        couplings.Add(ReadCoupling(number, cells[layout?.Coupling ?? 0]));
+        counts.Add(layout is { Count: >= 0 } ? ReadCount(number, cells[layout.Count]) : 1);
+    }
+
+    private double ReadCoupling(int number, string cell)
+    {
+        bool hasComma = cell.Contains(',');
+        if (!NumberText.TryParse(cell.Replace(',', '.'), out double value) || !double.IsFinite(value) || value < 0)
+        {
+            throw Error(number, $"the coupling {TextFile.Quote(cell)} is not allowed; give one plain number, 0 or more"
+                + (hasComma ? ". Several columns need a header with \"coupling\" and perhaps \"count\"" : ""));
+        }
+
+        if (hasComma && Grouped().IsMatch(cell))
+        {
+            ambiguous ??= (number, cell);
+        }
+        else
+        {
+            commaIsDecimal |= hasComma;
+        }
+
+        pointIsDecimal |= cell.Contains('.');
+        return pointIsDecimal && (commaIsDecimal || ambiguous is not null)
+            ? throw Error(number, $"with {TextFile.Quote(cell)} the couplings have both commas and points; use one decimal mark and no other")
+            : value;
+    }
+
+    private int ReadCount(int number, string cell)
+    {
+        bool isGrouped = Grouped().IsMatch(cell);
+        if (isGrouped && cell.Count(letter => letter is ',' or '.') == 1 && cell.EndsWith("000", StringComparison.Ordinal))
+        {
+            throw Error(number, $"the count {TextFile.Quote(cell)} may have decimals or a thousands separator; write it with digits only");
+        }
+
+        // A count is whole, so a mark before three digits that are not all 0 can only group thousands, unless it is a slip.
+        string plain = isGrouped && !cell.Contains('.') ? string.Concat(cell.Where(char.IsAsciiDigit)) : cell.Replace(',', '.');
+        return NumberText.TryParse(plain, out double value) && double.IsInteger(value) && value is >= 0 and <= Dot.MaxNuclei
+            ? (int)value
+            : throw Error(number, Invariant($"the count {TextFile.Quote(cell)} is not allowed; give a whole number from 0 to {Dot.MaxNuclei}"));
+    }
+
+    private CouplingTable Checked(Layout? layout)
+    {
+        if (ambiguous is { } value && !commaIsDecimal)
+        {
+            throw Error(value.Line, $"the comma in {TextFile.Quote(value.Text)} may be decimal or group thousands; write a point or no mark");
+        }
+
+        // With no header, 3,10 may also be a coupling and a count. A leading 0 in either part shows that it is not.
+        if (layout is null && commaIsDecimal && !couplings.Any(coupling => coupling is > 0 and < 1))
+        {
+            throw Error(0, "its commas may be decimal or separate two columns; add a header, \"coupling\" or \"coupling,count\"");
+        }
+
+        // Histograms list empty bins.
+        int row = 0;
+        couplings.RemoveAll(_ => counts[row++] == 0);
+        counts.RemoveAll(count => count == 0);
+        return couplings.Count > 0
+            ? this
+            : throw Error(0, "it has no couplings; give a \"coupling\" column, with an optional \"count\", or one bare column of numbers");
+    }
+
+    private InvalidScenarioException Error(int line, string problem) => TextFile.Error(name, line, problem);
+
+    private sealed record Layout(char Separator, int Columns, int Coupling, int Count, bool IsAmbiguous)
+    {
+        public static Layout? FromHeader(string line, bool isComment)
+        {
+            if (!line.Contains(CouplingNames[0], StringComparison.OrdinalIgnoreCase))
+            {
+                return null;
+            }
+
+            // NumPy writes its header as a comment.
+            line = isComment ? line.TrimStart(' ', '#', '%', '!', '/') : line;
+            foreach (char separator in "\t;,| ")
+            {
+                string[] names = [.. Split(line, separator).Select(Bare).Where(cell => separator != ' ' || cell.Length > 0)];
+                int columns = Array.FindLastIndex(names, cell => cell.Length > 0) + 1;
+                int[] coupling = [.. Enumerable.Range(0, columns).Where(i => CouplingNames.Contains(names[i]))];
+                int[] count = [.. Enumerable.Range(0, columns).Where(i => CountNames.Contains(names[i]))];
+
+                // Prose that mentions couplings is no header.
+                bool isProse = (separator == ' ' || isComment) && count.Length == 0 && columns > 1;
+                if (coupling.Length > 0 && !isProse && (separator == ' ' || line.Contains(separator)))
+                {
+                    return new(separator, columns, coupling[0], count.FirstOrDefault(-1), coupling.Length > 1 || count.Length > 1);
+                }
+            }
+
+            return null;
+        }
+
+        // The scale of the couplings does not matter, so a unit as in "Coupling (kHz)" is dropped.
+        private static string Bare(string heading) => heading.Split('(', '[', '/')[0].Trim().Trim('\uFEFF', '\u200B').ToLowerInvariant();
+    }
+}

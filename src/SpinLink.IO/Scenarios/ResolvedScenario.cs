@@ -1,0 +1,10 @@
+namespace SpinLink.IO;
+
+/// <summary>What a scenario file asks for.</summary>
+/// <param name="Model">The model named by <c>solver.model</c>.</param>
+/// <param name="Scenario">Everything else.</param>
+public sealed record ResolvedScenario(Model Model, Scenario Scenario)
+{
+    /// <summary>Doubts about the input, each a sentence. The tool adds them to the result's warnings.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+}

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+
+namespace SpinLink.IO;
+
+/// <summary>What all documents from one scenario file share: its text, the data files it names, and costly things built from it.</summary>
+internal sealed class ScenarioSource(string name, string text, string folder)
+{
+    // Enough for every thread's current point; a sweep over a million dots must not keep them all.
+    private static readonly int Remembered = 4 + (2 * Environment.ProcessorCount);
+
+    private readonly List<(string Purpose, Setting[] Inputs, Lazy<object> Value)> built = [];
+    private readonly ConcurrentDictionary<string, bool> dataFiles = [];
+
+    public string Name => name;
+
+    public string Text => text;
+
+    /// <summary>The folder that relative paths start from.</summary>
+    public string Folder => folder;
+
+    /// <summary>The data files that have been named so far. A stored job refuses to resume if one has changed.</summary>
+    public IEnumerable<string> DataFiles => dataFiles.Keys.Order(StringComparer.Ordinal);
+
+    /// <summary>The full path of a data file that a setting names. Every reader gets its path here.</summary>
+    public string PathOf(Setting setting)
+    {
+        string given = setting.Text().Trim();
+        if (given.Length == 0 || given.Contains('\0'))
+        {
+            throw setting.NotAllowed("a file name");
+        }
+
+        // A scenario written on Windows should work on the cluster.
+        string path = Path.GetFullPath(given, folder);
+        path = File.Exists(path) ? path : Path.GetFullPath(given.Replace('\\', '/'), folder);
+        dataFiles[path] = true;
+        return path;
+    }
+
+    /// <summary>Builds a costly value once for as long as the settings that it depends on stay the same.</summary>
+    public T Remember<T>(string purpose, Setting[] inputs, Func<T> build)
+        where T : class
+    {
+        Lazy<object> value;
+        lock (built)
+        {
+            int index = built.FindLastIndex(entry => entry.Purpose == purpose && entry.Inputs.AsSpan().SequenceEqual(inputs));
+            value = index >= 0 ? built[index].Value : new(build);
+            if (index >= 0 || built.Count == Remembered)
+            {
+                built.RemoveAt(Math.Max(index, 0));
+            }
+
+            built.Add((purpose, inputs, value));
+        }
+
+        return (T)value.Value;
+    }
+}

@@ -1,0 +1,126 @@
+namespace SpinLink;
+
+/// <summary>
+/// Whether a result shows entanglement. A witness counts only if it passes its bound by more than its numerical error, or by
+/// three standard errors if it was sampled. Witnesses are one-sided: one that does not pass its bound proves nothing.
+/// </summary>
+public sealed class Verdict
+{
+    private const double StandardErrors = 3;
+    private const double RoundingError = 1e-10;
+
+    // Below about this many spin-1/2 nuclei the closures and the boson picture report entanglement that is not there.
+    private const double FewNuclei = 25;
+
+    private Verdict(Solution solution, IReadOnlyList<Snapshot> snapshots, IReadOnlyList<double>? cycles)
+    {
+        // Looking at many times gives chance as many tries, so the margin widens to keep the rate of false verdicts.
+        double width = Math.Sqrt((StandardErrors * StandardErrors) + (2 * Math.Log(Math.Max(1, snapshots.Count))));
+        Evidence[] best =
+        [
+            .. snapshots
+                .SelectMany((snapshot, time) => snapshot.Values.Keys.Select(name => Weigh(solution, snapshot, name, width, cycles?[time])))
+                .OfType<Evidence>()
+                .GroupBy(evidence => evidence.Name)
+                .Select(witness => witness.MaxBy(evidence => evidence.Excess - evidence.Margin)!),
+        ];
+        Evidence[] shown = [.. best.Where(evidence => evidence.Excess > evidence.Margin)];
+        Witnesses = [.. shown.Select(evidence => evidence.Name)];
+        IsApproximate = solution.Model.IsApproximate;
+        Summary = (shown.Length > 0 ? Positive(shown, solution) : Negative(best, solution)) + Caveat(solution, shown.Length > 0);
+    }
+
+    /// <summary>Whether any witness shows entanglement. False does not mean that the state is separable.</summary>
+    public bool IsEntangled => Witnesses.Count > 0;
+
+    /// <summary>The observables that show entanglement; in an evolution, at one time at least.</summary>
+    public IReadOnlyList<string> Witnesses { get; }
+
+    /// <summary>Whether the verdict rests on an approximate model, whose own error it does not allow for.</summary>
+    public bool IsApproximate { get; }
+
+    /// <summary>The verdict in plain sentences.</summary>
+    public string Summary { get; }
+
+    /// <summary>Judges a steady state, or an evolution at its best times.</summary>
+    public static Verdict Of(Solution solution) => solution is Evolution evolution
+        ? new(solution, evolution.Snapshots, evolution.Cycles)
+        : new(solution, [((SteadySolution)solution).Observables], cycles: null);
+
+    /// <summary>Judges one snapshot of a solution.</summary>
+    public static Verdict Of(Solution solution, Snapshot snapshot) => new(solution, [snapshot], cycles: null);
+
+    /// <inheritdoc/>
+    public override string ToString() => Summary;
+
+    private static Evidence? Weigh(Solution solution, Snapshot snapshot, string name, double width, double? cycle)
+    {
+        (double Bound, int Side)? rule = name switch
+        {
+            Observable.Delta or Observable.DeltaEpr => (1, -1),
+            Observable.PptMinEigenvalue or Observable.SingletWitness => (0, -1),
+            _ when name.StartsWith(Observable.LogNegativity, StringComparison.Ordinal) => (0, 1),
+            _ => null,
+        };
+
+        // A ratio of variances below 0 shows a broken model, not entanglement.
+        if (rule is not var (bound, side) || snapshot.Values[name] is not { } value || !double.IsFinite(value) || (bound == 1 && value < 0))
+        {
+            return null;
+        }
+
+        double margin = snapshot.StandardErrors is { } errors
+            ? width * (errors.GetValueOrDefault(name) ?? double.PositiveInfinity)
+            : 2 * solution.ErrorEstimate * Math.Max(1, Math.Abs(value));
+        return new(name, value, bound, side, Math.Max(margin, RoundingError), cycle);
+    }
+
+    private static string Positive(Evidence[] shown, Solution solution)
+    {
+        const int Listed = 4;
+        int dots = solution.Scenario.Dots.Count;
+        string subject = dots == 2 ? "Entangled"
+            : shown.Count(evidence => char.IsAsciiDigit(evidence.Name[^1])) == dots ? "Every dot is entangled with the rest"
+            : "Entangled in part";
+        return $"{subject}: {string.Join("; ", shown.Take(Listed))}"
+            + (shown.Length > Listed ? Invariant($"; and {shown.Length - Listed} more.") : ".");
+    }
+
+    private static string Negative(Evidence[] best, Solution solution)
+    {
+        if (best.FirstOrDefault(evidence => evidence.Excess > RoundingError) is { } close)
+        {
+            return Invariant($"Undecided: {close}, but by less than the margin for its error, {close.Margin:G2}.");
+        }
+
+        bool transposed = best.Any(evidence => evidence.Bound == 0 && evidence.Name != Observable.SingletWitness);
+        bool canTranspose = (solution.Model == Model.Exact || solution.Model == Model.Master) && !solution.Scenario.Solver.IsSampled;
+        return "No entanglement shown: no witness passes its bound. That does not prove the state separable"
+            + (best.Any(evidence => evidence.Bound == 1) ? ", since a delta of 1 or more proves nothing." : ".")
+            + (canTranspose && !transposed ? " The observable log_negativity is a sharper test." : "");
+    }
+
+    private static string Caveat(Solution solution, bool entangled)
+    {
+        if (!solution.Model.IsApproximate)
+        {
+            return "";
+        }
+
+        bool isDoubtful = entangled && solution.Model != Model.Master && solution.Scenario.Dots.Any(dot => 2 * dot.MaxTotalSpin < FewNuclei);
+        return $" This verdict is approximate, as the {solution.Model.Name} model is"
+            + (isDoubtful ? ": with so few nuclei it can show entanglement that is not there, so check it with exact or master." : ".");
+    }
+
+    private sealed record Evidence(string Name, double Value, double Bound, int Side, double Margin, double? Cycle)
+    {
+        /// <summary>How far the value lies on the entangled side of its bound.</summary>
+        public double Excess => Side * (Value - Bound);
+
+        public override string ToString()
+        {
+            string value = Invariant($"{Value:G4}") == "1" ? Invariant($"{Value:G11}") : Invariant($"{Value:G4}");
+            return Invariant($"{Name} = {value} {(Side < 0 ? '<' : '>')} {Bound}") + (Cycle is null ? "" : Invariant($" at cycle {Cycle:G6}"));
+        }
+    }
+}

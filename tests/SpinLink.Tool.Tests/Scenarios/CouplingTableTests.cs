@@ -1,0 +1,69 @@
+using SpinLink.IO;
+
+namespace SpinLink.Tool.Tests.Scenarios;
+
+public class CouplingTableTests
+{
+    private static readonly string[] SameTable =
+    [
+        "coupling,count\n1.5,2\n0.25,3\n",
+        "Couplings of dot 1, sample B\n\n# measured\ncoupling,count\n1.5,2\n,\n\n0.25,3 # outer shell\n",
+        "2024 run\nCOUNT;Coupling (kHz)\n2;1,5\n3,0;0,25\n;\n",
+        "sep=;\ncoupling;count;;\n1,5;2;;\n0,25;3;;",
+        "coupling\tcount\tnote\n1.5\t2\tinner, strong\n0.25\t3\t\n",
+        ",coupling,count\n0,1.5,2.0\n1,0.25,3.0\n2,0.1,0\n",
+        "\"coupling\",\"count\"\n\"1,5\",\"2\"\n\"0,25\",\"3\"\n",
+        "# coupling count\n1.500000e+00 2.000000e+00\n2.5D-01   3\n",
+        "   coupling  count\n0      1.50      2\n1      0.25      3\n",
+        "| coupling | count |\n|---|---|\n| 1.5 | 2 |\n| 0.25 | 3 |\n",
+    ];
+
+    public static TheoryData<string> Spellings => [.. SameTable];
+
+    [Theory]
+    [MemberData(nameof(Spellings))]
+    public void EverySpellingGivesTheSameTable(string text)
+    {
+        var table = CouplingTable.Parse(text, "t.csv");
+        Assert.Equal([1.5, 0.25], table.Couplings);
+        Assert.Equal([2, 3], table.Counts);
+    }
+
+    [Theory]
+    [InlineData("1.5\n0.25")]
+    [InlineData("1,5\n0,25\n")]
+    [InlineData("# the coupling of each nucleus\ng\n 1.5\n\n 0.25\n")]
+    [InlineData("Coupling\n1,500\n0,250\n")]
+    [InlineData(",coupling\n0,1.5\n1,0.25\n")]
+    public void ReadsOneColumn(string text) => Assert.Equal([1.5, 0.25], CouplingTable.Parse(text, "t.csv").Couplings);
+
+    [Theory]
+    [InlineData("", "no couplings")]
+    [InlineData("coupling,count\n1.5,2\n0.25", "line 3", "cut short")]
+    [InlineData("coupling,count\n1,5,2\n", "line 2", "semicolons")]
+    [InlineData("coupling;count\n1,234;2\n", "line 2", "thousands")]
+    [InlineData("coupling;count\n1.5;1.000\n", "line 2", "thousands")]
+    [InlineData("coupling;count\n1.234;1\n0,5;1", "line 3", "commas and points")]
+    [InlineData("coupling,count\n1.5,2.5\n", "line 2", "whole number")]
+    [InlineData("coupling,count\n,2\n", "line 2", "not allowed")]
+    [InlineData("coupling,Coupling\n1,2\n", "line 1", "same name")]
+    [InlineData("nan\n1.5\n", "line 1", "not allowed")]
+    [InlineData("1.5\n-0.2\n", "line 2", "0 or more")]
+    [InlineData("1.5\noops\n0.2\n", "line 2", "oops")]
+    [InlineData("1.5 2\n0.2 3\n", "line 1", "no header")]
+    [InlineData("1.5,2\n0.2,3\n", "line 1", "header")]
+    [InlineData("3,10\n2,20\n", "add a header")]
+    [InlineData(",0\n0,1.5\n1,0.25\n", "header")]
+    public void RefusesWhatIsWrongOrAmbiguous(string text, params string[] phrases)
+    {
+        string message = Assert.Throws<InvalidScenarioException>(() => CouplingTable.Parse(text, "t.csv")).Message;
+        Assert.All(phrases, phrase => Assert.Contains(phrase, message));
+    }
+
+    [Fact]
+    public void DamagedTablesEndInAResultOrAClearError() => Fuzzer.Run(SameTable, rounds: 10_000, bytes =>
+    {
+        var table = CouplingTable.Parse(TextFile.Decode(bytes, "fuzz"), "fuzz");
+        Assert.NotEmpty(Dot.FromCouplings(table.Couplings, table.Counts).Shells);
+    });
+}
