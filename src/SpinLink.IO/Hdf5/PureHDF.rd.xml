@@ -1,0 +1,92 @@
+<!--
+  What NativeAOT must compile for PureHDF, which reaches these generic methods by reflection: one entry for each element type
+  of Hdf5Datasets. The Python tests write every kind with the published tool.
+-->
+<Directives xmlns="http://schemas.microsoft.com/netfx/2013/01/metadata">
+  <Application>
+    <Assembly Name="PureHDF">
+      <Type Name="PureHDF.H5NativeWriter">
+        <Method Name="InternalEncodeDataset" Dynamic="Required">
+          <GenericArgument Name="System.Double, System.Private.CoreLib" />
+          <GenericArgument Name="System.Double, System.Private.CoreLib" />
+        </Method>
+        <Method Name="InternalEncodeDataset" Dynamic="Required">
+          <GenericArgument Name="System.Double[], System.Private.CoreLib" />
+          <GenericArgument Name="System.Double, System.Private.CoreLib" />
+        </Method>
+        <Method Name="InternalEncodeDataset" Dynamic="Required">
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="InternalEncodeDataset" Dynamic="Required">
+          <GenericArgument Name="System.Int32[], System.Private.CoreLib" />
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="InternalEncodeDataset" Dynamic="Required">
+          <GenericArgument Name="System.String[], System.Private.CoreLib" />
+          <GenericArgument Name="System.String, System.Private.CoreLib" />
+        </Method>
+        <Method Name="InternalEncodeDataset" Dynamic="Required">
+          <GenericArgument Name="SpinLink.IO.Hdf5.Hdf5Complex[], SpinLink.IO" />
+          <GenericArgument Name="SpinLink.IO.Hdf5.Hdf5Complex, SpinLink.IO" />
+        </Method>
+      </Type>
+      <Type Name="PureHDF.VOL.Native.AttributeMessage">
+        <Method Name="InternalCreate" Dynamic="Required">
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+        </Method>
+      </Type>
+      <Type Name="PureHDF.VOL.Native.DatatypeMessage">
+        <Method Name="GetTypeInfoForTopLevelUnmanagedMemory" Dynamic="Required">
+          <GenericArgument Name="System.Double, System.Private.CoreLib" />
+        </Method>
+        <Method Name="GetTypeInfoForTopLevelUnmanagedMemory" Dynamic="Required">
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="GetTypeInfoForTopLevelUnmanagedMemory" Dynamic="Required">
+          <GenericArgument Name="SpinLink.IO.Hdf5.Hdf5Complex, SpinLink.IO" />
+        </Method>
+      </Type>
+      <Type Name="PureHDF.WriteUtils">
+        <Method Name="EncodeUnmanagedElement" Dynamic="Required">
+          <GenericArgument Name="System.Byte, System.Private.CoreLib" />
+        </Method>
+        <Method Name="EncodeUnmanagedElement" Dynamic="Required">
+          <GenericArgument Name="System.Double, System.Private.CoreLib" />
+        </Method>
+        <Method Name="EncodeUnmanagedElement" Dynamic="Required">
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="EncodeUnmanagedElement" Dynamic="Required">
+          <GenericArgument Name="SpinLink.IO.Hdf5.Hdf5Complex, SpinLink.IO" />
+        </Method>
+      </Type>
+    </Assembly>
+    <Assembly Name="System.Private.CoreLib">
+      <Type Name="System.Byte" MarshalStructure="Required All" />
+      <Type Name="System.Double" MarshalStructure="Required All" />
+      <Type Name="System.Int32" MarshalStructure="Required All" />
+      <Type Name="System.Runtime.CompilerServices.RuntimeHelpers">
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.Byte, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.Double, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.Int32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.String, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="SpinLink.IO.Hdf5.Hdf5Complex, SpinLink.IO" />
+        </Method>
+      </Type>
+    </Assembly>
+    <Assembly Name="SpinLink.IO">
+      <Type Name="SpinLink.IO.Hdf5.Hdf5Complex" Dynamic="Required All" MarshalStructure="Required All" />
+    </Assembly>
+  </Application>
+</Directives>

@@ -1,0 +1,110 @@
+namespace SpinLink.IO.Plots;
+
+/// <summary>The figure of a sweep: a curve, a family of curves or a map, with a panel for each setting of any further keys.</summary>
+internal static class SweepFigures
+{
+    /// <summary>The most panels that a figure can usefully hold.</summary>
+    public const int MostPanels = 24;
+
+    private const int MostCurves = 7;
+
+    /// <summary>The key with the most values goes across, and the next one up or into the legend.</summary>
+    /// <exception cref="InvalidScenarioException">The sweep lacks the observable, or would need too many panels.</exception>
+    public static Figure Of(SweepColumns sweep, string observable = Observable.Delta)
+    {
+        IReadOnlyList<double> values = sweep.Observables.FirstOrDefault(column => column.Name == observable).Values
+            ?? throw new InvalidScenarioException(
+                "--plot", $"the sweep has no \"{observable}\"; choose from {string.Join(", ", sweep.Observables.Select(column => column.Name))}");
+        Key[] keys = [.. sweep.Keys.Select(key => new Key(key.Name, key.Values))
+            .OrderByDescending(key => Math.Min(key.Count, MostCurves + 1))];
+        var slices = Enumerable.Range(0, values.Count).GroupBy(row => string.Join(", ", keys.Skip(2).Select(key => key.Setting(row)))).ToList();
+        if (slices.Count > MostPanels)
+        {
+            throw new InvalidScenarioException(
+                "--plot", Invariant($"this sweep would need {slices.Count} panels, and {MostPanels} fit; vary fewer keys, or plot the table"));
+        }
+
+        bool isMap = keys is [_, { Count: > MostCurves }, ..];
+        Axis scale = Scale(observable, values);
+        Panel[] panels = [.. slices.Select(rows =>
+            (isMap ? MapOf(keys[0], keys[1], rows, values, observable, scale) : CurvesOf(keys, rows, values, observable)) with
+            {
+                Title = rows.Key.Length > 0 ? rows.Key : null,
+            }).DefaultIfEmpty(new(keys[0].Axis, scale))];
+        return new(panels) { Columns = panels.Length is 3 or > 4 ? 3 : 2, PanelHeight = isMap ? 190 : 170, SharesLegend = isMap || panels.Length > 1 };
+    }
+
+    /// <summary>One colour scale for all panels. That of Δ is cut at 10, or its divergences would take up the range.</summary>
+    private static Axis Scale(string observable, IReadOnlyList<double> values)
+    {
+        double[] finite = [.. values.Append(Symbols.Threshold(observable) ?? double.NaN).Where(double.IsFinite).DefaultIfEmpty(0)];
+        bool isLog = Symbols.Threshold(observable) > 0 && finite.Min() > 0;
+        return new(Symbols.Of(observable)) { IsLog = isLog, Min = finite.Min(), Max = isLog ? Math.Min(finite.Max(), 10) : finite.Max() };
+    }
+
+    private static Panel MapOf(Key x, Key y, IEnumerable<int> rows, IReadOnlyList<double> values, string observable, Axis scale)
+    {
+        double[,] grid = new double[x.Count, y.Count];
+        for (int cell = 0; cell < grid.Length; cell++)
+        {
+            grid[cell / y.Count, cell % y.Count] = double.NaN;
+        }
+
+        foreach (int row in rows)
+        {
+            grid[x.IndexAt(row), y.IndexAt(row)] = values[row];
+        }
+
+        double? threshold = Symbols.Threshold(observable);
+        string? label = threshold is { } level ? Invariant($"{scale.Label} = {level}") : null;
+        return new(x.Axis, y.Axis, new Map(x.Positions, y.Positions, grid, scale) { Threshold = threshold, Label = label });
+    }
+
+    private static Panel CurvesOf(Key[] keys, IEnumerable<int> rows, IReadOnlyList<double> values, string observable)
+    {
+        (Key x, Key? family) = (keys[0], keys.ElementAtOrDefault(1));
+        IEnumerable<Curve> curves = rows.GroupBy(row => family?.Setting(row)).Select(member =>
+        {
+            int[] sorted = [.. member.OrderBy(row => x.Positions[x.IndexAt(row)])];
+            double[] across = [.. sorted.Select(row => x.Positions[x.IndexAt(row)])];
+            double[] up = [.. sorted.Select(row => values[row])];
+            return (x.Axis.Categories is null ? ResultFigures.Line(across, up) : Curve.Points(across, up)) with { Label = member.Key };
+        });
+        return ResultFigures.WithThreshold(observable, new(Symbols.Of(observable)), x.Axis, curves);
+    }
+
+    /// <summary>A varied key as an axis: numbers, numbers with one unit, or else names.</summary>
+    private sealed class Key
+    {
+        private readonly string name;
+        private readonly IReadOnlyList<string> column;
+        private readonly Dictionary<string, int> indices;
+
+        public Key(string name, IReadOnlyList<string> column)
+        {
+            (this.name, this.column) = (name, column);
+            string[] distinct = [.. column.Distinct()];
+            indices = distinct.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+            string[] units = [.. distinct.Select(text => text[(text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..]).Distinct()];
+            double[]? numbers = units.Length == 1 ? SweepColumns.Numbers(distinct.Select(text => text[..^units[0].Length])) : null;
+            Positions = numbers ?? [.. Enumerable.Range(0, Count).Select(index => (double)index)];
+            string label = Symbols.Of(name) + (numbers is not null && units[0].Trim() is { Length: > 0 } unit ? $" ({MathText.Escape(unit)})" : "");
+
+            // A logarithmic axis would drop a point at 0.
+            Axis = numbers is null ? new(label) { Categories = [.. distinct.Select(MathText.Escape)], Min = -0.5, Max = Count - 0.5 }
+                : numbers.Contains(0) ? new(label)
+                : Axis.Fitting(label, numbers);
+        }
+
+        public int Count => indices.Count;
+
+        public double[] Positions { get; }
+
+        public Axis Axis { get; }
+
+        public int IndexAt(int row) => indices[column[row]];
+
+        public string Setting(int row) =>
+            $"{Symbols.Of(name)} = {(SweepColumns.Numbers([column[row]]) is [var x] ? MathText.Number(x, 6) : MathText.Escape(column[row]))}";
+    }
+}
