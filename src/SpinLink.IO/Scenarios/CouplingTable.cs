@@ -37,10 +37,15 @@ public sealed partial class CouplingTable
         Layout? layout = null;
         foreach ((int number, string line) in Lines(text))
         {
-            bool isComment = line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!', ..] or ['/', '/', ..];
+            if (line.Contains('#') && SpreadsheetError().Match(line) is { Success: true } cell)
+            {
+                throw table.Error(number, $"{TextFile.Quote(cell.Groups[1].Value)} is a spreadsheet's error, not a number or a comment");
+            }
+
+            bool isComment = line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '`', ..] or ['/', '/', ..];
             if (table.couplings.Count == 0 && Layout.FromHeader(line, isComment) is { } header)
             {
-                layout = header.IsAmbiguous ? throw table.Error(number, "two columns have the same name; keep one") : header;
+                layout = header.Fault is { } fault ? throw table.Error(number, fault) : header;
             }
             else if (!isComment && line.AsSpan().Trim(" \t,;|\"-:=\u00A0").Length > 0)
             {
@@ -89,8 +94,12 @@ public sealed partial class CouplingTable
         return cells;
     }
 
-    [GeneratedRegex(@"^[\s""',;]*([-+−]?[.,]?\d|[-+]?(nan|inf|infinity)\W*$)", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^[\s""',;]*([-+−]?[.,]?\d|[-+]?(nan|n/?a|null|none|inf|infinity)\W*$)", RegexOptions.IgnoreCase)]
     private static partial Regex NumericStart();
+
+    // #DIV/0!, #NAME?, #N/A and their translations.
+    [GeneratedRegex(@"(?:^|[,;\t])""?(#(?:N/?[AVD]|[\p{Lu}¡¿][\p{Lu}/0]{1,12}[!?]))""?(?:$|[,;\t])")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex(@"\d.*\p{L}{3}", RegexOptions.NonBacktracking)]
     private static partial Regex Word();
@@ -120,6 +129,11 @@ public sealed partial class CouplingTable
         if (cells.Count <= Math.Max(layout?.Coupling ?? 0, layout?.Count ?? 0))
         {
             throw Error(number, $"{TextFile.Quote(line)} has fewer cells than the header; is the file cut short?");
+        }
+
+        if (layout is null && couplings.Count == 0 && cells[0] == "0")
+        {
+            throw Error(number, "this 0 may be a coupling or the heading that pandas gives a column; put \"coupling\" in the first line");
         }
 
         couplings.Add(ReadCoupling(number, cells[layout?.Coupling ?? 0]));
@@ -172,7 +186,7 @@ public sealed partial class CouplingTable
             throw Error(value.Line, $"the comma in {TextFile.Quote(value.Text)} may be decimal or group thousands; write a point or no mark");
         }
 
-        // With no header, 3,10 may also be a coupling and a count. A leading 0 in either part shows that it is not.
+        // With no header, 3,10 may also be a coupling and a count. A value such as 0,25 shows that it is not.
         if (layout is null && commaIsDecimal && !couplings.Any(coupling => coupling is > 0 and < 1))
         {
             throw Error(0, "its commas may be decimal or separate two columns; add a header, \"coupling\" or \"coupling,count\"");
@@ -189,7 +203,7 @@ public sealed partial class CouplingTable
 
     private InvalidScenarioException Error(int line, string problem) => TextFile.Error(name, line, problem);
 
-    private sealed record Layout(char Separator, int Columns, int Coupling, int Count, bool IsAmbiguous)
+    private sealed record Layout(char Separator, int Columns, int Coupling, int Count, string? Fault)
     {
         public static Layout? FromHeader(string line, bool isComment)
         {
@@ -211,7 +225,11 @@ public sealed partial class CouplingTable
                 bool isProse = (separator == ' ' || isComment) && count.Length == 0 && columns > 1;
                 if (coupling.Length > 0 && !isProse && (separator == ' ' || line.Contains(separator)))
                 {
-                    return new(separator, columns, coupling[0], count.FirstOrDefault(-1), coupling.Length > 1 || count.Length > 1);
+                    string? fault = coupling.Length > 1 || count.Length > 1 ? "two columns have the same name; keep one"
+                        : count.Length == 0 && Spelling.Closest(CountNames[0], names) is { } slip
+                            ? $"the column {TextFile.Quote(slip)} is not known; did you mean \"count\"?"
+                        : null;
+                    return new(separator, columns, coupling[0], count.FirstOrDefault(-1), fault);
                 }
             }
 

@@ -70,6 +70,8 @@ internal sealed partial class TomlSettings
 
     private static DocumentSyntax Syntax(string text, string name)
     {
+        // Text pasted from a web page or a PDF has no-break spaces.
+        text = text.Replace('\u00A0', ' ');
         RequireShallow(text, name);
         DocumentSyntax document;
         try
