@@ -45,6 +45,16 @@ public static class Observable
     /// <summary><c>2⟨A^(z,2)⟩</c> of a dot, counted from 1.</summary>
     public static string GeneralizedPolarization(int dot) => Invariant($"generalized_polarization{dot}");
 
+    /// <summary>
+    /// For more than two dots, the variance of a dot's nullifier <c>x_j + Σ W_jl x_l</c>, where the vacuum has 1. The sum runs over
+    /// the dots that point the other way, with the weights that minimise the variance; for an ideal graph state they are
+    /// <c>tanh(2 · squeezing · G)</c>. The dot is counted from 1.
+    /// </summary>
+    public static string NullifierVariance(int dot) => Invariant($"nullifier_variance{dot}");
+
+    /// <summary>For more than two dots, the <see cref="LogNegativity"/> of a dot, counted from 1, against all the others.</summary>
+    public static string LogNegativityOf(int dot) => Invariant($"log_negativity{dot}");
+
     internal static string[] RequireKnown(IReadOnlyList<string> names)
     {
         if (names.FirstOrDefault(name => !OnRequest.Contains(name) && !Usual.Contains(name)) is { } unknown)

@@ -1,10 +1,124 @@
 namespace SpinLink.Models.Gaussian;
 
+/// <summary>The Holstein-Primakoff limit: each dot is one boson, and the state is Gaussian in each sector of total spins.</summary>
 internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
 {
-    private protected override Assessment AssessCore(Scenario scenario, Question question) => Assessment.Refuse(this, "it is not built yet.");
+    private const double MostCombinations = 2e6;
+    private const double Rounding = 1e-15;
 
-    private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control) => throw new NotSupportedException();
+    private protected override Assessment AssessCore(Scenario scenario, Question question)
+    {
+        string? refusal = SecondOrderRefusal.Of(scenario);
+        for (int dot = 0; dot < scenario.Dots.Count; dot++)
+        {
+            refusal ??= BosonMode.Refusal(scenario.Initial, scenario.Dots[dot], dot);
+        }
 
-    private protected override Evolution EvolveCore(Scenario scenario, RunControl control) => throw new NotSupportedException();
+        if (refusal is not null)
+        {
+            return Assessment.Refuse(this, refusal);
+        }
+
+        double dots = scenario.Dots.Count, times = question == Question.Evolution ? scenario.Time!.Cycles.Count : 1;
+        double combinations = scenario.Initial is PolarizedState or DickeState ? 1 : new BosonNetwork(scenario).Combinations;
+        return combinations > MostCombinations
+            ? Assessment.Refuse(
+                this, Invariant($"the mixed start of {dots} dots has {combinations:G2} combinations of total spins. Try initial.state = \"dicke\"."))
+            : new(this, null, combinations * dots * (dots + 1) / 2, 32 * dots * dots * (times + 8), combinations * times * (1e-6 + (3e-9 * Math.Pow(dots, 3))));
+    }
+
+    private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control)
+    {
+        var network = new BosonNetwork(scenario);
+        if (network.FirstRunawayDot() is var runaway and >= 0)
+        {
+            throw new UnsolvableException($"The gaussian model has no steady state: {WhyRunaway(network, runaway)}");
+        }
+
+        BosonAverages[] states = [network.At(double.PositiveInfinity, control)];
+        if (Fault(network, states[0]) is { } fault)
+        {
+            throw new UnsolvableException($"The gaussian model has no steady state that it can vouch for: {fault}");
+        }
+
+        Snapshot observables = GaussianObservables.Of(network, states[0]);
+        return new(scenario, this, Method(network, "Lyapunov equation"), Error(network, states), observables)
+        {
+            Warnings = GaussianDoubts.Of(network, states, double.PositiveInfinity),
+        };
+    }
+
+    private protected override Evolution EvolveCore(Scenario scenario, RunControl control)
+    {
+        var network = new BosonNetwork(scenario);
+        IReadOnlyList<double> cycles = scenario.Time!.Cycles;
+        List<BosonAverages> states = [];
+        string? stopReason = null;
+        try
+        {
+            foreach (double cycle in cycles)
+            {
+                control.Cancellation.ThrowIfCancellationRequested();
+                BosonAverages state = network.At(cycle, control);
+                if (Fault(network, state) is { } fault)
+                {
+                    stopReason = Invariant($"The gaussian model breaks down before cycle {cycle:G6}: {fault}");
+                    break;
+                }
+
+                states.Add(state);
+                control.Progress?.Report((double)states.Count / cycles.Count);
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            stopReason = "The run was cancelled.";
+        }
+
+        Snapshot[] snapshots = [.. states.Select(state => GaussianObservables.Of(network, state))];
+        return new(scenario, this, Method(network, "matrix exponential of the covariance equation"), Error(network, states), snapshots)
+        {
+            Warnings = states.Count > 0 ? GaussianDoubts.Of(network, states, cycles[states.Count - 1]) : [],
+            StopReason = stopReason,
+        };
+    }
+
+    private static string Method(BosonNetwork network, string solver) =>
+        network.Combinations > 1 ? Invariant($"{solver}, by Gauss quadrature over the total spins at {network.Combinations} nodes") : solver;
+
+    private static string? Fault(BosonNetwork network, BosonAverages state)
+    {
+        int dot = network.FirstRunawayDot();
+        if (dot >= 0 && !(state.Bosons[dot] <= state.Polarization[dot] * network.Modes[dot].Dot.MaxTotalSpin))
+        {
+            return WhyRunaway(network, dot);
+        }
+
+        return GaussianEntanglement.IsPhysical(state.Quadratures, network.Signs, slack: 1e-9)
+            ? null
+            : "the covariance breaks the uncertainty relation, so rounding has swamped it. Try less squeezing.";
+    }
+
+    private static string WhyRunaway(BosonNetwork network, int dot) =>
+        Invariant($"the cycle does not hold dot {dot + 1} {(network.Signs[dot] > 0 ? "up" : "down")} (its damping is {network.Damping(dot):G3} ")
+        + "per cycle, and must be above 0), so its bosons multiply until the polarisation is gone. The standard cycle needs "
+        + "0 < nu < mu for k = 1, and injection_error below 0.5. The exact and master models follow the dot beyond that.";
+
+    // The drift is a difference of rates, and a squeezed variance is a difference of covariances.
+    private static double Error(BosonNetwork network, IReadOnlyList<BosonAverages> states)
+    {
+        double error = 0;
+        for (int dot = 0; dot < network.Modes.Length; dot++)
+        {
+            double largest = 1;
+            foreach (BosonAverages state in states)
+            {
+                largest = Math.Max(largest, state.Quadratures[dot, dot]);
+            }
+
+            error += network.Modes[dot].Error + (Rounding * largest * (network.Modes.Length > 2 ? largest : 4));
+        }
+
+        return error;
+    }
 }

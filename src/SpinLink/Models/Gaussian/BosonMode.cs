@@ -1,0 +1,109 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Gaussian;
+
+/// <summary>One total spin of a dot, or one node of a quadrature over its total spins.</summary>
+/// <param name="Weight">The probability.</param>
+/// <param name="Polarization">The ratio <c>r = J/(N I)</c>.</param>
+/// <param name="Initial">The covariance <c>⟨{A+, A-}⟩/2</c> at cycle 0.</param>
+/// <param name="Empty">The covariance at which <c>|⟨Jz⟩| = J</c>; every boson adds r to it.</param>
+/// <param name="Uncorrelated">The covariance of uncorrelated nuclei with this polarisation, where dephasing leads.</param>
+internal readonly record struct BosonSector(double Weight, double Polarization, double Initial, double Empty, double Uncorrelated);
+
+/// <summary>A dot as the electron sees it: the single boson mode <c>A± ≈ √r a</c>.</summary>
+internal sealed class BosonMode
+{
+    private const double NegligibleWeight = 1e-15;
+
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="index">The dot, counted from 0.</param>
+    /// <param name="tolerance">The error allowed to the quadrature over the total spins.</param>
+    public BosonMode(Scenario scenario, int index, double tolerance)
+    {
+        Dot = scenario.Dots[index];
+        Sign = scenario.Protocol.Orientations[index];
+        if (scenario.Initial is ProductState product)
+        {
+            int balance = (2 * product.Patterns[index].Count(letter => letter == 'u')) - Dot.Nuclei;
+            Sign = balance == 0 ? Sign : Math.Sign(balance);
+        }
+
+        double sum = 0, fourthPowers = 0;
+        for (int i = 0; i < Dot.Shells.Count; i++)
+        {
+            (double coupling, int count) = Dot.Shells[i];
+            sum += count * coupling;
+            fourthPowers += count * coupling * coupling * coupling * coupling;
+        }
+
+        Overlap = 2 * Dot.Spin * sum;
+        MeanSquareCoupling = 2 * Dot.Spin * fourthPowers;
+        (Sectors, Error) = scenario.Initial switch
+        {
+            ThermalState thermal when !Dot.IsUniform => ([Independent(thermal.Polarization)], 0),
+            DickeState dicke => ([Sector(1, dicke.TotalSpins[index], 0)], 0),
+            _ when scenario.Initial is PolarizedState || !Dot.IsUniform => ([Sector(1, Dot.MaxTotalSpin, 0)], 0),
+            _ => Resolve(InitialMixtures.Of(scenario.Initial, Dot, index, Sign, NegligibleWeight)[0], tolerance),
+        };
+    }
+
+    public Dot Dot { get; }
+
+    /// <summary>The direction of the polarisation, +1 or −1.</summary>
+    public int Sign { get; }
+
+    public BosonSector[] Sectors { get; }
+
+    /// <summary>The relative error of a mean over <see cref="Sectors"/>.</summary>
+    public double Error { get; }
+
+    /// <summary>The α in <c>J± = α A± + modes that the electron does not see</c>.</summary>
+    public double Overlap { get; }
+
+    /// <summary>The mean g² of the nucleus that a boson flips.</summary>
+    public double MeanSquareCoupling { get; }
+
+    /// <summary>Why a dot's initial state is not that of one boson mode; null if it is.</summary>
+    public static string? Refusal(InitialState state, Dot dot, int index) =>
+        state is ProductState product && !dot.IsUniform && product.Patterns[index].Distinct().Count() > 1
+            ? Invariant($"dot {index + 1} has uneven couplings and nuclei that point both ways. Try solver.model = \"moments\".")
+            : InitialMixtures.Refusal(state, dot, index);
+
+    private (BosonSector[], double) Resolve(ShellMixture mixture, double tolerance)
+    {
+        (List<(double Point, double Weight)> nodes, double error) =
+            DiscreteQuadrature.Compress(mixture.Components.Select(part => (part.TotalSpin, part.Weight)), tolerance);
+        SpinComponent top = mixture.Components[0];
+        return ([.. nodes.Select(node => Sector(node.Weight, node.Point, Bosons(node.Point)))], error + mixture.DroppedWeight);
+
+        double Bosons(double spin)
+        {
+            double ratio = top.BoltzmannRatio, levels = (2 * spin) + 1;
+            if (ratio == 0)
+            {
+                // A product state has the same Jz in every total spin; the other states start with no bosons.
+                return top.Excitations > 0 ? top.Excitations + spin - top.TotalSpin : 0;
+            }
+
+            double exponent = -Math.Log(ratio);
+            return exponent * levels < 1e-4
+                ? spin - (exponent * spin * (spin + 1) / 3)
+                : (1 / MathNet.Numerics.SpecialFunctions.Expm1(exponent)) - (levels / MathNet.Numerics.SpecialFunctions.Expm1(exponent * levels));
+        }
+    }
+
+    private BosonSector Sector(double weight, double totalSpin, double bosons)
+    {
+        double r = Math.Min(1, totalSpin / Dot.MaxTotalSpin);
+        return new(weight, r, r * (bosons + 0.5), r / 2, UncorrelatedCovariance(r));
+    }
+
+    private BosonSector Independent(double polarization)
+    {
+        double covariance = UncorrelatedCovariance(polarization);
+        return new(1, polarization, covariance, covariance, covariance);
+    }
+
+    private double UncorrelatedCovariance(double polarization) =>
+        Dot.Spin == 0.5 || polarization == 1 ? 0.5 : BoltzmannSpin.WithPolarization(Dot.Spin, polarization).TransverseSquare / (2 * Dot.Spin);
+}

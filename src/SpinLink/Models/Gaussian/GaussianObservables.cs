@@ -1,0 +1,105 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Gaussian;
+
+/// <summary>Turns the bosons' averages into observables.</summary>
+internal static class GaussianObservables
+{
+    public static Snapshot Of(BosonNetwork network, BosonAverages averages)
+    {
+        int size = network.Modes.Length;
+        OrderedDictionary<string, double?> values = size == 2 ? OfTwoDots(network, averages) : OfManyDots(network, averages);
+        foreach (string name in network.Scenario.ExtraObservables)
+        {
+            values[name] = Has(network, name) ? OnRequest(network, averages, name) : null;
+        }
+
+        // Far outside its range the model counts more bosons than there are spins to flip.
+        for (int dot = 0; dot < size; dot++)
+        {
+            if (averages.Bosons[dot] > 2 * averages.Polarization[dot] * network.Modes[dot].Dot.MaxTotalSpin)
+            {
+                values[Observable.Polarization(dot + 1)] = values[Observable.GeneralizedPolarization(dot + 1)] = null;
+            }
+        }
+
+        return new(values) { Covariance = [.. Enumerable.Range(0, size).Select(row => averages.Covariance.Row(row).ToArray())] };
+    }
+
+    /// <summary>Whether the model has an observable that is computed on request. The bosons must then be the whole state.</summary>
+    public static bool Has(BosonNetwork network, string name)
+    {
+        bool isWholeState = network.Scenario.Noise.Dephasing == 0 && network.Modes.All(
+            mode => mode.Sectors is [var only] && only.Initial == only.Polarization / 2 && only.Polarization > 0);
+        return network.Modes.Length == 2 && name switch
+        {
+            Observable.LogNegativity => true,
+            Observable.Purity => isWholeState,
+            Observable.TmsFidelity => isWholeState && network.Signs is [1, -1] && network.Scenario.Protocol.Ratio is > -1 and < 1
+                && network.Modes.All(mode => mode.Dot.IsUniform),
+            _ => false,
+        };
+    }
+
+    private static OrderedDictionary<string, double?> OfTwoDots(BosonNetwork network, BosonAverages averages)
+    {
+        (BosonMode first, BosonMode second) = (network.Modes[0], network.Modes[1]);
+        MatrixView c = averages.Covariance;
+        double varianceJ = (TotalSpinSquare(0) + TotalSpinSquare(1) + (2 * first.Overlap * second.Overlap * c[0, 1])) / 2;
+        double varianceA = (c[0, 0] + c[1, 1] + (2 * c[0, 1])) / 2;
+        return Moments(averages.Bosons).ToObservables(network.Scenario.Dots, denominators: Moments([0, 0]));
+
+        double TotalSpinSquare(int dot)
+        {
+            double seen = network.Modes[dot].Overlap * network.Modes[dot].Overlap;
+            return (seen * c[dot, dot]) + (((2 * network.Modes[dot].Dot.MaxTotalSpin) - seen) * averages.Unseen[dot]);
+        }
+
+        CollectiveMoments Moments(ReadOnlySpan<double> bosons)
+        {
+            (double plain1, double weighted1) = Longitudinal(first, averages.Polarization[0], bosons[0]);
+            (double plain2, double weighted2) = Longitudinal(second, averages.Polarization[1], bosons[1]);
+            return new(plain1, plain2, weighted1, weighted2, varianceJ, varianceA);
+        }
+    }
+
+    private static OrderedDictionary<string, double?> OfManyDots(BosonNetwork network, BosonAverages averages)
+    {
+        (double Plain, double Weighted)[] spins =
+            [.. network.Modes.Select((mode, dot) => Longitudinal(mode, averages.Polarization[dot], averages.Bosons[dot]))];
+        double[] nullifiers = GaussianEntanglement.NullifierVariances(averages.Quadratures, network.Signs);
+        OrderedDictionary<string, double?> values = [];
+        Add(Observable.Polarization, dot => spins[dot].Plain / network.Modes[dot].Dot.MaxTotalSpin);
+        Add(Observable.GeneralizedPolarization, dot => 2 * spins[dot].Weighted);
+        Add(Observable.NullifierVariance, dot => nullifiers[dot]);
+        Add(Observable.LogNegativityOf, dot => LogNegativity(averages, dot));
+        return values;
+
+        void Add(Func<int, string> name, Func<int, double> value)
+        {
+            for (int dot = 0; dot < spins.Length; dot++)
+            {
+                values[name(dot + 1)] = double.IsFinite(value(dot)) ? value(dot) : null;
+            }
+        }
+    }
+
+    /// <summary>⟨Jz⟩ and ⟨A^(z,2)⟩.</summary>
+    private static (double Plain, double Weighted) Longitudinal(BosonMode mode, double polarization, double bosons) =>
+        (mode.Sign * ((polarization * mode.Dot.MaxTotalSpin) - bosons), mode.Sign * ((polarization / 2) - (bosons * mode.MeanSquareCoupling)));
+
+    private static double LogNegativity(BosonAverages averages, int dot) => Math.Max(0, Math.Log2(averages.TransposedNorms[dot]));
+
+    private static double OnRequest(BosonNetwork network, BosonAverages averages, string name)
+    {
+        MatrixView v = averages.Quadratures;
+        double ratio = network.Scenario.Protocol.Ratio ?? 0;
+        double diagonal = (1 + (ratio * ratio)) / (2 * (1 - (ratio * ratio)));
+        return name switch
+        {
+            Observable.LogNegativity => LogNegativity(averages, 0),
+            Observable.Purity => GaussianEntanglement.Overlap(v, v[0, 0], v[0, 1], v[1, 1]),
+            _ => GaussianEntanglement.Overlap(v, diagonal, -ratio / (1 - (ratio * ratio)), diagonal),
+        };
+    }
+}

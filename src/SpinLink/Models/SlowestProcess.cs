@@ -1,0 +1,40 @@
+namespace SpinLink;
+
+/// <summary>Rough time scales, in cycles, from the rates and couplings alone.</summary>
+internal static class SlowestProcess
+{
+    /// <summary>The relaxation of the collective spins: <c>1/(2κ)</c>, unless diffusion over the whole sphere is faster.</summary>
+    public static double CollectiveCycles(Scenario scenario)
+    {
+        CycleRates rates = scenario.Rates();
+        return scenario.Dots
+            .Select((dot, j) => Math.Max(2 * Math.Abs(rates.Drift(j, j)), rates.Diffusion(j, j) / dot.MaxTotalSpin))
+            .Where(rate => rate > 0)
+            .Select(rate => 1 / rate)
+            .DefaultIfEmpty(1)
+            .Max();
+    }
+
+    /// <summary>The slowest process of all: two shells telling their couplings apart, or dephasing wearing down the total spin.</summary>
+    public static double Cycles(Scenario scenario)
+    {
+        CycleRates rates = scenario.Rates();
+        double slowest = CollectiveCycles(scenario), dephasing = scenario.Noise.Dephasing;
+        foreach ((int j, Dot dot) in scenario.Dots.Index())
+        {
+            for (int shell = 0; shell < dot.Shells.Count; shell++)
+            {
+                double coupling = dot.Shells[shell].Coupling;
+                double ownFlips = rates.Diffusion(j, j) * coupling * coupling;
+
+                // Dephasing breaks up a total spin whatever the couplings, but no faster than its nuclei flip.
+                double dephasingRate = Math.Min(ownFlips, dephasing / Math.Max(1, dot.Nuclei * dot.Spin));
+                double gap = shell > 0 ? dot.Shells[shell - 1].Coupling - coupling : 0;
+                double rate = Math.Min(ownFlips, (rates.Diffusion(j, j) * gap * gap) + dephasingRate);
+                slowest = rate > 1e-250 ? Math.Max(slowest, 1 / rate) : slowest;
+            }
+        }
+
+        return slowest;
+    }
+}

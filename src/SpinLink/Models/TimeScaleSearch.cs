@@ -1,0 +1,75 @@
+namespace SpinLink;
+
+/// <summary>Chooses the cycles that pin down the time scales: a coarse logarithmic grid first, then its decisive gaps in detail.</summary>
+internal static class TimeScaleSearch
+{
+    private const int CoarsePointsPerDecade = 10;
+    private const int Subdivisions = 24;
+    private const int Extensions = 3;
+
+    public static TimeScales Run(Model model, Scenario scenario, double? until, RunControl? control)
+    {
+        scenario.Validate();
+        Require.That(scenario.Dots.Count == 2, "protocol", scenario.Dots.Count, "two dots, since the time scales are those of delta");
+        scenario = scenario with { KeepState = false };
+        SteadySolution? steady = until is null ? SteadyStateIfAny(model, scenario, control) : null;
+        model = steady?.Model ?? model;
+
+        // The Gaussian model knows only the collective relaxation.
+        double slowest = model == Model.Gaussian ? SlowestProcess.CollectiveCycles(scenario) : SlowestProcess.Cycles(scenario);
+        double end = until is { } last ? Require.InRange("time.until", last, 1, TimeGrid.MaxCycle) : Math.Clamp(20 * slowest, 10, TimeGrid.MaxCycle);
+
+        // The moment equations interpolate between their steps, so one dense grid costs less than two runs.
+        int density = model == Model.Moments ? CoarsePointsPerDecade * Subdivisions : CoarsePointsPerDecade;
+        TimeScales scales = Read(model, Grid(scenario, end, density));
+        for (int round = 0; round < Extensions && end < TimeGrid.MaxCycle && steady is not null && !HasEnded(scales); round++)
+        {
+            end = Math.Min(30 * end, TimeGrid.MaxCycle);
+            scales = Read(model, Grid(scenario, end, density));
+        }
+
+        if (scales.Resolution <= 0.01)
+        {
+            return scales;
+        }
+
+        IEnumerable<double> finer = scales.DecisiveIntervals.SelectMany(
+            gap => Enumerable.Range(1, Subdivisions - 1).Select(i => double.Lerp(gap.From, gap.Until, (double)i / Subdivisions)));
+        return Read(scales.Evolution.Model, scales.Evolution.Scenario.Time!.Cycles.Concat(finer));
+
+        TimeScales Read(Model chosen, IEnumerable<double> cycles)
+        {
+            var time = TimeGrid.At([.. cycles.Select(cycle => Math.Round(cycle)).Distinct().Order()]);
+            try
+            {
+                return TimeScales.From(chosen.Evolve(scenario with { Time = time }, control), steady);
+            }
+            catch (UnsolvableException stop) when (stop.Partial is { Snapshots.Count: > 1 })
+            {
+                return TimeScales.From(stop.Partial, steady);
+            }
+        }
+    }
+
+    private static bool HasEnded(TimeScales scales) => scales.StabilizationCycles is not null || scales.Evolution.StopReason is not null;
+
+    private static IEnumerable<double> Grid(Scenario scenario, double end, int pointsPerDecade)
+    {
+        double first = Math.Max(1, Math.Min(SlowestProcess.CollectiveCycles(scenario), end) / 1000);
+        int points = (int)Math.Ceiling(pointsPerDecade * Math.Log10(end / first));
+        return [0, .. Enumerable.Range(0, points).Select(i => first * Math.Pow(end / first, (double)i / points)), end];
+    }
+
+    private static SteadySolution? SteadyStateIfAny(Model model, Scenario scenario, RunControl? control)
+    {
+        try
+        {
+            return model.SteadyState(scenario, control);
+        }
+        catch (UnsolvableException)
+        {
+            // The other time scales exist without a limit, and the stabilisation time is then reported as unknown.
+            return null;
+        }
+    }
+}
