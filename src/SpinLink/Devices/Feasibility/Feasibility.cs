@@ -1,0 +1,152 @@
+namespace SpinLink.Devices;
+
+/// <summary>
+/// Whether a device entangles its nuclei, how soon, what holds it back, and what it takes to show it. <see cref="Assess"/> answers
+/// all of that; the constructor and the <c>With</c> methods do so a part at a time.
+/// </summary>
+public sealed record Feasibility
+{
+    // Partly polarised dots relax more slowly than 1/(2κ), so the search for the lowest delta goes well beyond it.
+    private const double EntanglingTimesSearched = 100;
+
+    /// <summary>
+    /// Works out the schedule, and solves nothing. Unless the device or the scenario sets a nuclear dephasing, the nuclei dephase
+    /// in the material's dipolar time. A <see cref="Device.NuclearCoherence"/> of <see cref="Duration.Infinite"/> prevents that.
+    /// </summary>
+    /// <exception cref="InvalidScenarioException">The scenario does not fit the device.</exception>
+    public Feasibility(Scenario scenario, Device device)
+    {
+        AssumesDipolarDephasing = device is { NuclearCoherence: null, Material.DipolarTime: not null } && scenario.Noise.Dephasing == 0;
+        Device = AssumesDipolarDephasing ? device with { NuclearCoherence = device.Material.DipolarTime } : device;
+        Scenario = Device.Apply(scenario);
+        Schedule = Device.Schedule(Scenario);
+    }
+
+    /// <summary>The device, with the nuclear coherence that was assumed.</summary>
+    public Device Device { get; }
+
+    /// <summary>The scenario with all of the device's noise.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>The cycle in real time.</summary>
+    public Schedule Schedule { get; }
+
+    /// <summary>Whether the dipolar time was taken as the nuclear coherence, for want of another.</summary>
+    public bool AssumesDipolarDephasing { get; }
+
+    /// <summary>The course of delta with every imperfection, in cycles; null before <see cref="WithDynamics"/>.</summary>
+    public TimeScales? Dynamics { get; private init; }
+
+    /// <summary>What each imperfection costs; null before <see cref="WithBudget"/>.</summary>
+    public ErrorBudget? Budget { get; private init; }
+
+    /// <summary>How to show the entanglement; null before <see cref="WithMeasurement"/>.</summary>
+    public Measurement? Measurement { get; private init; }
+
+    /// <summary>Whether delta falls below 1 by more than its numerical error.</summary>
+    public bool ShowsEntanglement => Dynamics is not null && Verdict.Of(Dynamics.Evolution).Witnesses.Contains(Observable.Delta);
+
+    /// <summary>Whether delta shows entanglement, with a cycle that the device's pulses can make.</summary>
+    public bool IsFeasible => ShowsEntanglement && Schedule.PulseProblem is null;
+
+    /// <summary>Whether delta shows entanglement but stays above 0.9, where a small further imperfection undoes it.</summary>
+    public bool IsMarginal => ShowsEntanglement && Dynamics!.LowestDelta > 0.9;
+
+    /// <summary>When delta has made 99 % of its way from 1 to its lowest value; null if it stays at 1 or above.</summary>
+    public double? ReadyCycle
+    {
+        get
+        {
+            if (Dynamics is not { LowestDelta: { } lowest } || !ShowsEntanglement)
+            {
+                return null;
+            }
+
+            // The approach is close to exponential, so the logarithm of the distance is what to interpolate.
+            double[] excess = [.. Dynamics.Evolution.Series(Observable.Delta).Select(delta => Math.Log((delta - lowest) / (0.01 * (1 - lowest))))];
+            int first = Array.FindIndex(excess, value => value <= 0);
+            IReadOnlyList<double> cycles = Dynamics.Evolution.Cycles;
+            return first > 0 && double.IsFinite(excess[first] + excess[first - 1])
+                ? Math.Ceiling(double.Lerp(cycles[first - 1], cycles[first], excess[first - 1] / (excess[first - 1] - excess[first])))
+                : cycles[first];
+        }
+    }
+
+    /// <summary>The verdict in plain sentences.</summary>
+    public string Summary => FeasibilityWording.Summary(this);
+
+    /// <summary>Reasons for doubt, each a sentence.</summary>
+    public IReadOnlyList<string> Warnings => [.. FeasibilityWording.Warnings(this).Distinct()];
+
+    /// <summary>The last cycle of the search for the lowest delta.</summary>
+    internal double Horizon
+    {
+        get
+        {
+            // A cycle that drives nothing still heats, at the rate of its diffusion.
+            CycleRates rates = Scenario.Rates();
+            double diffusion = Math.Max(rates.Diffusion(0, 0), rates.Diffusion(1, 1));
+            double scale = Math.Min(rates.EntanglingCycles ?? double.PositiveInfinity, 1000 / diffusion);
+            return Math.Ceiling(Math.Clamp(Scenario.Time?.Cycles[^1] ?? (EntanglingTimesSearched * scale), 10, TimeGrid.MaxCycle));
+        }
+    }
+
+    /// <summary>The search up to <see cref="Horizon"/>, which the budget repeats with fewer imperfections.</summary>
+    private TimeScales? Transient { get; init; }
+
+    /// <summary>The schedule, the dynamics, the error budget and the measurement.</summary>
+    /// <param name="scenario">Two dots. If it has a <see cref="Scenario.Time"/>, the last cycle of that ends the search.</param>
+    /// <param name="device">The device.</param>
+    /// <param name="model">The model; <see cref="Model.Auto"/> by default.</param>
+    /// <param name="control">Threads, cancellation and progress.</param>
+    /// <exception cref="UnsolvableException">The model has no trustworthy answer.</exception>
+    public static Feasibility Assess(Scenario scenario, Device device, Model? model = null, RunControl? control = null) =>
+        new Feasibility(scenario, device).WithDynamics(model, control).WithBudget(control).WithMeasurement(control);
+
+    /// <summary>Follows delta for 100 entangling times and, if it is still below 1 then, until the dots have lost their polarisation.</summary>
+    /// <inheritdoc cref="Assess"/>
+    public Feasibility WithDynamics(Model? model = null, RunControl? control = null)
+    {
+        TimeScales transient = TimeScales.Search(model ?? Model.Auto, Scenario, Horizon, control);
+        return this with { Transient = transient, Dynamics = Prolong(transient, control), Budget = null, Measurement = null };
+    }
+
+    /// <summary>Repeats the search with each imperfection alone and without it, all in the model of <see cref="Dynamics"/>.</summary>
+    /// <exception cref="InvalidOperationException">There are no dynamics yet.</exception>
+    public Feasibility WithBudget(RunControl? control = null) => this with { Budget = new(this, RequireDynamics(), control ?? new()) };
+
+    /// <summary>Plans the measurement at <see cref="ReadyCycle"/> or, if delta shows nothing, after one entangling time.</summary>
+    /// <exception cref="InvalidOperationException">There are no dynamics yet.</exception>
+    public Feasibility WithMeasurement(RunControl? control = null)
+    {
+        Evolution evolution = RequireDynamics().Evolution;
+        double cycle = ReadyCycle ?? Math.Min(Math.Ceiling(Schedule.EntanglingCycles ?? Horizon), evolution.Cycles[^1]);
+        return this with { Measurement = new(this, evolution, cycle, control) };
+    }
+
+    private TimeScales RequireDynamics() => Transient ?? throw new InvalidOperationException("Call WithDynamics first.");
+
+    // Each nucleus takes its turn in the collective mode, so depolarising all takes about 2IN times as long as entangling.
+    // The Gaussian model never gets there, and samples that long would take for ever.
+    private TimeScales Prolong(TimeScales transient, RunControl? control)
+    {
+        Evolution evolution = transient.Evolution;
+        if (!transient.IsEntangledAtEnd || evolution.StopReason is not null || Scenario.Time is not null
+            || evolution.Model == Model.Gaussian || evolution.Scenario.Solver.IsSampled)
+        {
+            return transient;
+        }
+
+        try
+        {
+            double until = Math.Min(Horizon * Scenario.Dots.Max(dot => 2 * dot.MaxTotalSpin), TimeGrid.MaxCycle);
+            Evolution longer = TimeScales.Search(evolution.Model, evolution.Scenario, until, control).Evolution;
+            return longer.Cycles[^1] > Horizon ? TimeScales.From(longer with { Selection = evolution.Selection }) : transient;
+        }
+        catch (UnsolvableException)
+        {
+            // The shorter search stands, and says that delta is still below 1 at its end.
+            return transient;
+        }
+    }
+}

@@ -1,0 +1,66 @@
+namespace SpinLink.Devices;
+
+/// <summary>The sentences of a <see cref="Feasibility"/>.</summary>
+internal static class FeasibilityWording
+{
+    public static string Summary(Feasibility study)
+    {
+        if (study.Dynamics is not { LowestDelta: { } lowest } dynamics)
+        {
+            return study.Dynamics is null
+                ? "No verdict: only the schedule was worked out."
+                : "No verdict: the dots have no polarisation, so delta does not exist.";
+        }
+
+        string delta = lowest is > 0.999 and < 1 ? Invariant($"1 − {1 - lowest:0.0e0}") : Invariant($"{lowest:G3}");
+        Duration cycle = study.Schedule.CycleTime;
+        string finding = study.ReadyCycle is { } ready
+            ? $"{Grade(study)}: delta falls to {delta} within {ready * cycle}, and stays below 1 for "
+                + $"{(dynamics.IsEntangledAtEnd ? "at least " : "")}{dynamics.EntangledCycles * cycle} while the protocol runs."
+            : $"Not shown: delta does not fall below 1 within {dynamics.Evolution.Cycles[^1] * cycle}. That does not prove the state separable.";
+        string cost = study.Budget?.Costliest is { } worst ? $" The costliest imperfection is {worst.Description}." : "";
+        Model model = dynamics.Evolution.Model;
+        return finding + OtherWitnesses(study) + cost + (model.IsApproximate ? $" This verdict is approximate, as the {model.Name} model is." : "");
+    }
+
+    public static IEnumerable<string> Warnings(Feasibility study)
+    {
+        const int MostSteps = 4;
+        IEnumerable<string?> all =
+        [
+            .. study.Schedule.Steps.Select((_, step) => study.Schedule.PulseProblemOf(step)).OfType<string>().Take(MostSteps),
+            study.Scenario.Protocol.Steps.Any(step => step.Dwell.Any(angle => angle < 0))
+                ? "The cycle has negative dwell angles, which no dwell time can make; the schedule counts their size."
+                : null,
+            Dephasing(study),
+            study.Schedule.EntanglingTime is { } time && time / study.Device.Material.DipolarTime > 1
+                ? $"The entangling time, {time}, is longer than the dipolar time, {study.Device.Material.DipolarTime}."
+                : null,
+            .. study.Dynamics?.Evolution.Warnings ?? [],
+            study.Dynamics?.Evolution.StopReason is { } stop ? $"The search ended early. {stop}" : null,
+            .. study.Budget?.Warnings ?? [],
+            .. study.Measurement?.Warnings ?? [],
+        ];
+        return all.OfType<string>();
+    }
+
+    private static string Grade(Feasibility study) =>
+        study.Schedule.PulseProblem is not null ? $"Not with these pulses, since the shortest dwell is {study.Schedule.ShortestDwell}. With faster ones"
+        : study.IsMarginal ? "Marginal"
+        : "Feasible";
+
+    private static string OtherWitnesses(Feasibility study) =>
+        study is { ShowsEntanglement: false, Measurement: { Witnesses.Count: > 0 } measurement }
+            ? $" After {measurement.Cycle * study.Schedule.CycleTime} it is entangled all the same, by {string.Join(" and ", measurement.Witnesses)}."
+            : "";
+
+    private static string? Dephasing(Feasibility study) => study.Device switch
+    {
+        { NuclearCoherence: { } time } when time == study.Device.Material.DipolarTime =>
+            $"The nuclei are taken to dephase in the dipolar time, {time}. That is a Markovian stand-in for dipolar dynamics, which are "
+            + "not simulated." + (study.AssumesDipolarDephasing ? " Set noise.dephasing to your own coherence time, or to 0." : ""),
+        { NuclearCoherence: null } when study.Scenario.Noise.Dephasing == 0 =>
+            "The nuclei are taken not to dephase, since the material has no dipolar time; give device.dipolar_time or noise.dephasing.",
+        _ => null,
+    };
+}

@@ -1,0 +1,118 @@
+namespace SpinLink.Devices;
+
+/// <summary>How to show a device's entanglement in an experiment, at one cycle.</summary>
+public sealed class Measurement
+{
+    // Up to here single nuclei can be addressed, and the partial transpose is cheap.
+    private const int FewNuclei = 12;
+
+    // Above this the density matrix is not worth handing out, and the dots are large enough for the boson picture.
+    private const double MostUnknowns = 2e6;
+
+    private readonly List<string> warnings = [];
+
+    internal Measurement(Feasibility study, Evolution search, double cycle, RunControl? control)
+    {
+        Cycle = cycle;
+        Scenario scenario = search.Scenario with { Time = TimeGrid.At(cycle), ExtraObservables = [] };
+        bool isFew = scenario.Dots.Sum(dot => dot.Nuclei) <= FewNuclei;
+        bool hasState = (search.Model == Model.Exact || search.Model == Model.Master) && !scenario.Solver.IsSampled
+            && (isFew || search.Model.Assess(scenario, Question.Evolution).Unknowns <= MostUnknowns);
+        if (!study.ShowsEntanglement && !(isFew && hasState))
+        {
+            return;
+        }
+
+        Evolution prepared = search.Model.Evolve(
+            scenario with { KeepState = hasState, ExtraObservables = isFew && hasState ? [Observable.PptMinEigenvalue] : [] }, control);
+        Observables = prepared.Snapshots[0];
+        if (isFew && hasState)
+        {
+            Criteria = PairCriteria.Of(prepared);
+            Witnesses = Judge(prepared, Criteria);
+        }
+
+        if (study.ShowsEntanglement && Probes(prepared, control) is { } probe)
+        {
+            IsExact = prepared.State is not null;
+            Compensated = Plan(compensate: true);
+            Uncompensated = Plan(compensate: false);
+            warnings.AddRange(ProbeWarnings(study));
+
+            ShotPlan Plan(bool compensate) => ShotPlan.Best(
+                Observables[Observable.VarianceA], [probe(0, compensate), probe(1, compensate)], study.Device, study.Schedule.Couplings);
+        }
+    }
+
+    /// <summary>The cycle at which the protocol stops and the measurement is made.</summary>
+    public double Cycle { get; }
+
+    /// <summary>The observables then; null if there is nothing to measure.</summary>
+    public Snapshot? Observables { get; }
+
+    /// <summary>The shots that show Δ &lt; 1 if a field cancels the mean Overhauser field of each probed dot; null if Δ is not below 1.</summary>
+    public ShotPlan? Compensated { get; }
+
+    /// <summary>The same without such a field.</summary>
+    public ShotPlan? Uncompensated { get; }
+
+    /// <summary>Whether the probes were computed from the density matrix, and not in the boson picture of large polarised dots.</summary>
+    public bool IsExact { get; }
+
+    /// <summary>The criteria for few nuclei; null for more than 12 in all, or a model without a density matrix.</summary>
+    public PairCriteria? Criteria { get; }
+
+    /// <summary>Those of the criteria for few nuclei that show entanglement beyond the numerical error, in words.</summary>
+    public IReadOnlyList<string> Witnesses { get; } = [];
+
+    internal IReadOnlyList<string> Warnings => warnings;
+
+    private static string[] Judge(Evolution prepared, PairCriteria criteria)
+    {
+        double margin = Math.Max(2 * prepared.ErrorEstimate * prepared.Scenario.Dots.Sum(dot => dot.Nuclei), 1e-9);
+        string?[] shown =
+        [
+            criteria.SingletOccupation > 0.5 + margin ? "the singlet occupation" : null,
+            criteria.CovarianceEigenvalue < -margin ? "the covariance matrix" : null,
+            Verdict.Of(prepared).Witnesses.Contains(Observable.PptMinEigenvalue) ? "the partial transpose" : null,
+        ];
+        return [.. shown.OfType<string>()];
+    }
+
+    /// <summary>The probe of a dot, counted from 0, with or without the compensating field.</summary>
+    private Func<int, bool, Probe>? Probes(Evolution prepared, RunControl? control)
+    {
+        if (prepared.State is { } state)
+        {
+            return (dot, compensate) => Probe.Of(state, dot + 1, compensate);
+        }
+
+        Snapshot snapshot = prepared.Snapshots[0];
+        Scenario scenario = prepared.Scenario with { Solver = new() };
+        try
+        {
+            // The other models do not report the variance of one dot alone.
+            IReadOnlyList<IReadOnlyList<double>> covariance = snapshot.Covariance ?? Model.Gaussian.Evolve(scenario, control).Snapshots[0].Covariance!;
+            return (dot, compensate) =>
+                Probe.OfLargeDot(scenario.Dots[dot], snapshot[Observable.GeneralizedPolarization(dot + 1)], covariance[dot][dot], compensate);
+        }
+        catch (UnsolvableException error)
+        {
+            warnings.Add($"The shots are not counted, since the probes need a density matrix or the boson picture. {error.Message}");
+            return null;
+        }
+    }
+
+    private IEnumerable<string> ProbeWarnings(Feasibility study)
+    {
+        if (study.Device.ProbeTime is { } time && study.Schedule.IsTooShort(time))
+        {
+            yield return $"The probe time, {time}, is less than the shortest pulse of {study.Device.ShortestPulse}.";
+        }
+
+        if (Compensated!.Overstates || Uncompensated!.Overstates)
+        {
+            yield return "The probes overstate the polarisation, which could fake entanglement; correct for their bias, or shorten them.";
+        }
+    }
+}
