@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SpinLink.Devices;
 
 namespace SpinLink.IO;
 
@@ -27,6 +28,9 @@ public sealed partial class CouplingTable
     /// <summary>How many nuclei have each coupling.</summary>
     public IReadOnlyList<int> Counts => counts;
 
+    /// <summary>The unit in a heading such as <c>coupling (kHz)</c>, if it is an energy or a frequency.</summary>
+    public Energy? Unit { get; private set; }
+
     /// <summary>Reads a table with a <c>coupling</c> and an optional <c>count</c> column, or one bare column.</summary>
     /// <exception cref="InvalidScenarioException">The file is missing, damaged or ambiguous.</exception>
     public static CouplingTable Load(string path) => Parse(TextFile.Read(path, MaxBytes), path);
@@ -46,6 +50,7 @@ public sealed partial class CouplingTable
             if (table.couplings.Count == 0 && Layout.FromHeader(line, isComment) is { } header)
             {
                 layout = header.Fault is { } fault ? throw table.Error(number, fault) : header;
+                table.Unit = UnitOf(line);
             }
             else if (!isComment && line.AsSpan().Trim(" \t,;|\"-:=\u00A0").Length > 0)
             {
@@ -67,6 +72,19 @@ public sealed partial class CouplingTable
         for (int number = 1; reader.ReadLine() is { } line; number++)
         {
             yield return (number, line);
+        }
+    }
+
+    private static Energy? UnitOf(string header)
+    {
+        try
+        {
+            return HeadingUnit().Match(header) is { Success: true } match ? Energy.Parse("1 " + match.Groups[1].Value) : null;
+        }
+        catch (InvalidScenarioException)
+        {
+            // Such as "a.u.": the couplings are then mere ratios, as they are with no unit.
+            return null;
         }
     }
 
@@ -106,6 +124,9 @@ public sealed partial class CouplingTable
 
     [GeneratedRegex(@"^[1-9]\d{0,2}([.,'’ \u00A0\u202F]\d{3})+$")]
     private static partial Regex Grouped();
+
+    [GeneratedRegex(@"couplings?\s*[(\[/]\s*(\w+)", RegexOptions.IgnoreCase)]
+    private static partial Regex HeadingUnit();
 
     private void AddRow(int number, string line, Layout? layout)
     {
@@ -236,7 +257,7 @@ public sealed partial class CouplingTable
             return null;
         }
 
-        // The scale of the couplings does not matter, so a unit as in "Coupling (kHz)" is dropped.
+        // A heading may end in a unit, as "Coupling (kHz)" does.
         private static string Bare(string heading) => heading.Split('(', '[', '/')[0].Trim().Trim('\uFEFF', '\u200B').ToLowerInvariant();
     }
 }

@@ -1,16 +1,27 @@
+using SpinLink.Devices;
+
 namespace SpinLink.IO;
+
+/// <summary>A dot as its table gives it.</summary>
+/// <param name="Dot">The nuclei.</param>
+/// <param name="Hyperfine">The sum of their couplings; null if the table gives only their ratios.</param>
+/// <param name="Warnings">Doubts about its files.</param>
+internal sealed record ReadDot(Dot Dot, Energy? Hyperfine, IReadOnlyList<string> Warnings);
 
 /// <summary>Reads the tables <c>dot1</c>, <c>dot2</c> and so on.</summary>
 internal static class DotReader
 {
-    /// <summary>A dot, counted from 1. One that the file leaves out is dot 1, changed by its own overrides.</summary>
-    public static Dot Read(ScenarioDocument document, int number)
+    /// <summary>
+    /// A dot, counted from 1. One that the file leaves out is dot 1, changed by its own overrides. Under an envelope it still has
+    /// its own placement of the isotopes.
+    /// </summary>
+    public static ReadDot Read(ScenarioDocument document, int number, Material? material)
     {
         string table = Invariant($"dot{number}");
         Setting[] own = document.Table(table);
-        if (number > 1 && own.Length == 0)
+        if (number > 1 && own.Length == 0 && !document.Table("dot1").Any(ScenarioKeys.IsOfEnvelope))
         {
-            return Read(document, 1);
+            return Read(document, 1, material);
         }
 
         if (number > 1 && own.All(setting => setting.IsOverride))
@@ -20,42 +31,73 @@ internal static class DotReader
             own = own.Aggregate(copy, (next, setting) => next.With(setting)).Table(table);
         }
 
-        return document.Source.Remember(table, own, () => Build(document.Only(own), table));
+        Setting[] inputs = material is null ? own : [.. own, .. document.Settings.Where(ScenarioKeys.IsOfCrystal)];
+        return document.Source.Remember(table, inputs, () => Build(document.Only(inputs), table, material));
     }
 
-    private static Dot Build(ScenarioDocument keys, string table)
-    {
-        double spin = keys[$"{table}.spin"] is { } given ? ReadSpin(given) : 0.5;
-        Setting? file = keys[$"{table}.couplings_file"];
-        try
-        {
-            if (file is not null)
-            {
-                CouplingTable couplings = keys.Source.Remember("couplings", [file], () => CouplingTable.Load(keys.Source.PathOf(file)));
-                return Dot.FromCouplings(couplings.Couplings, couplings.Counts, spin);
-            }
-
-            return keys[$"{table}.nuclei"] is { } nuclei ? Dot.Uniform(nuclei.Integer(), spin)
-                : keys[$"{table}.couplings"] is { } list
-                    ? Dot.FromCouplings(list.Numbers(), keys[$"{table}.counts"]?.List(count => count.Integer()), spin)
-                : keys.Table($"{table}.lattice").Length > 0 ? ReadLattice(keys, $"{table}.lattice", spin)
-                : throw new InvalidScenarioException(table, "its nuclei are missing; give nuclei, couplings, lattice or couplings_file");
-        }
-        catch (InvalidScenarioException error) when (file is not null && error.Key != "spin" && error.Key != file.Key)
-        {
-            throw file.Error(error.Message);
-        }
-        catch (InvalidScenarioException error) when (ScenarioKeys.DotNumber(error.Key) == 0)
-        {
-            // A dot does not know its number.
-            throw new InvalidScenarioException($"{table}.{error.Key}", error.Problem);
-        }
-    }
-
-    private static double ReadSpin(Setting spin) =>
+    public static double ReadSpin(Setting spin) =>
         spin.Value is string text && text.Split('/', StringSplitOptions.TrimEntries) is [var twice, "2"]
             ? (spin with { Value = twice }).Number() / 2
             : spin.Number();
+
+    private static ReadDot Build(ScenarioDocument keys, string table, Material? material)
+    {
+        Setting? given = keys[$"{table}.spin"];
+        double spin = given is null ? material?.Spin ?? 0.5 : ReadSpin(given);
+        if (material is not null && spin != material.Spin)
+        {
+            throw given!.Error(Invariant($"the nuclei of {material.Name} have spin {material.Spin}; remove this key, or set device.spin"));
+        }
+
+        Setting? hyperfine = keys[$"{table}.hyperfine"];
+        Setting? envelope = keys.Settings.FirstOrDefault(ScenarioKeys.IsOfEnvelope);
+        if (material is null && (envelope ?? hyperfine) is { } real)
+        {
+            throw real.Error("it needs a [device] table that names the material");
+        }
+
+        try
+        {
+            ReadDot dot = envelope is null ? ReadListed(keys, table, spin) : PlacedDotReader.Read(keys, table, material!);
+            return hyperfine is null ? dot
+                : hyperfine.Energy() is { Microelectronvolts: > 0 } total ? dot with { Hyperfine = total }
+                : throw hyperfine.NotAllowed("an energy above 0");
+        }
+        catch (InvalidScenarioException error) when (ScenarioKeys.DotNumber(error.Key) == 0 && !error.Key.StartsWith("device.", StringComparison.Ordinal))
+        {
+            // A dot does not know its number.
+            throw error.Key != "spin" && keys[$"{table}.couplings_file"] is { } file
+                ? file.Error(error.Message)
+                : new InvalidScenarioException($"{table}.{error.Key}", error.Problem);
+        }
+    }
+
+    private static ReadDot ReadListed(ScenarioDocument keys, string table, double spin)
+    {
+        if (keys[$"{table}.couplings_file"] is { } file)
+        {
+            CouplingTable couplings = PlacedDotReader.Load(keys, file, [], CouplingTable.Load);
+            return FromCouplings(couplings.Couplings, couplings.Counts, spin, couplings.Unit);
+        }
+
+        if (keys[$"{table}.couplings"] is { } list)
+        {
+            bool areEnergies = list.List(item => item.HasUnit() && Quantity.TrySplit(item.Text(), out _, out _)).Contains(true);
+            double[] values = areEnergies ? list.List(item => item.Energy().Microelectronvolts) : list.Numbers();
+            return FromCouplings(values, keys[$"{table}.counts"]?.List(count => count.Integer()), spin, areEnergies ? new Energy(1) : null);
+        }
+
+        Dot dot = keys[$"{table}.nuclei"] is { } nuclei ? Dot.Uniform(nuclei.Integer(), spin)
+            : keys.Table($"{table}.lattice").Length > 0 ? ReadLattice(keys, $"{table}.lattice", spin)
+            : throw new InvalidScenarioException(
+                table, "its nuclei are missing; give nuclei, couplings, lattice, couplings_file, envelope or density_file");
+        return new(dot, null, []);
+    }
+
+    private static ReadDot FromCouplings(IReadOnlyList<double> couplings, IReadOnlyList<int>? counts, double spin, Energy? unit) => new(
+        Dot.FromCouplings(couplings, counts, spin),
+        unit is { } each ? new(each.Microelectronvolts * couplings.Select((coupling, i) => coupling * (counts?[i] ?? 1)).Sum()) : null,
+        []);
 
     private static Dot ReadLattice(ScenarioDocument keys, string lattice, double spin)
     {

@@ -11,18 +11,32 @@ internal static class ScenarioKeys
     private static readonly string[] DwellAngles = ["protocol.mu1", "protocol.nu1", "protocol.mu2", "protocol.nu2"];
     private static readonly string[] Lattice = ["dotN.lattice.radius", "dotN.lattice.spread", "dotN.lattice.center"];
 
+    private static readonly string[] Gaussian =
+        ["dotN.envelope.sigma", "dotN.envelope.fwhm", "dotN.envelope.diameter", "dotN.envelope.thickness", "dotN.envelope.center"];
+
+    private static readonly string[] Density = ["dotN.density_file", "dotN.density_unit", "dotN.density_values", "dotN.density_set"];
+    private static readonly string[] Envelope = [.. Gaussian, .. Density, "dotN.positions_file", "dotN.positions_unit"];
+
+    private static readonly string[] Crystal =
+    [
+        "device.material", "device.name", "device.si29_fraction", "device.spin", "device.hyperfine", "device.structure",
+        "device.lattice_constant", "device.isotopes", "device.seed", "device.placement", "device.cutoff",
+    ];
+
     /// <summary>Every key.</summary>
     public static IReadOnlyList<string> All { get; } =
     [
         "format",
         "protocol.strength", "protocol.mu", "protocol.ratio", "protocol.nu", "protocol.k", .. DwellAngles,
         "protocol.steps", "protocol.graph", "protocol.squeezing",
-        "dotN.spin", "dotN.nuclei", "dotN.couplings", "dotN.counts", .. Lattice, "dotN.couplings_file",
+        "dotN.spin", "dotN.nuclei", "dotN.couplings", "dotN.counts", .. Lattice, "dotN.couplings_file", "dotN.hyperfine", .. Envelope,
         "initial.state", "initial.dotN", "initial.total_spin", "initial.polarization", "initial.j_min", "initial.j_mean", "initial.j_variance",
         "noise.phase_flip", "noise.injection_error", "noise.jitter", "noise.dephasing",
         "solver.model", "solver.closure", "solver.tolerance", "solver.shells", "solver.trajectories", "solver.target_error", "solver.seed",
         "time.cycles", "time.from", "time.until", "time.points", "time.spacing",
         "output.observables",
+        .. Crystal, "device.dipolar_time", "device.transport_time", "device.injection_time", "device.shortest_pulse",
+        "device.electron_coherence", "device.probe_time", "device.overhauser_resolution", "device.confidence",
     ];
 
     /// <summary>The keys that belong to each value of <c>initial.state</c>.</summary>
@@ -39,7 +53,10 @@ internal static class ScenarioKeys
         [["protocol.ratio"], ["protocol.nu"]],
         [["protocol.steps"], ["protocol.graph", "protocol.squeezing"], ["protocol.ratio", "protocol.nu", .. DwellAngles]],
         [["protocol.steps"], ["protocol.strength", "protocol.mu", "protocol.k"]],
-        [["dotN.nuclei"], ["dotN.couplings", "dotN.counts"], Lattice, ["dotN.couplings_file"]],
+        [["dotN.nuclei"], ["dotN.couplings", "dotN.counts"], Lattice, ["dotN.couplings_file"], Envelope],
+        [Gaussian, Density],
+        [["dotN.envelope.sigma"], ["dotN.envelope.fwhm"], ["dotN.envelope.diameter"]],
+        [["device.si29_fraction"], ["device.isotopes"]],
         [["time.cycles"], ["time.from", "time.until", "time.points", "time.spacing"]],
         [.. States.Select(state => state.Keys)],
     ];
@@ -76,6 +93,12 @@ internal static class ScenarioKeys
 
     /// <summary>Whether the key names a table, which may be empty.</summary>
     public static bool IsTable(string key) => Children(Pattern(key) + ".").Length > 0;
+
+    /// <summary>Whether a setting describes a dot by its electron's envelope.</summary>
+    public static bool IsOfEnvelope(Setting setting) => Envelope.Contains(Pattern(setting.Key));
+
+    /// <summary>Whether a setting of the device can change a dot's nuclei.</summary>
+    public static bool IsOfCrystal(Setting setting) => Crystal.Contains(setting.Key);
 
     /// <summary>Whether two settings cannot both hold.</summary>
     public static bool Conflict(Setting a, Setting b) =>

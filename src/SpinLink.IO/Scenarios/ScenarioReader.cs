@@ -1,3 +1,5 @@
+using SpinLink.Devices;
+
 namespace SpinLink.IO;
 
 /// <summary>Builds the model and the scenario from a document's settings.</summary>
@@ -14,24 +16,36 @@ internal static class ScenarioReader
             throw format.Error($"this version reads format 1, not {format.Shown}; update SpinLink");
         }
 
-        Dot first = DotReader.Read(document, 1);
-        Protocol protocol = ProtocolReader.Read(document, first);
+        // The protocol says how many dots there are, and its dwell times need their couplings, so dots are read on demand.
+        Material? material = DeviceReader.ReadMaterial(document);
+        Dictionary<int, ReadDot> known = [];
+        ReadDot DotAt(int number) => known.GetValueOrDefault(number) ?? (known[number] = DotReader.Read(document, number, material));
+        Energy CouplingOf(int number) => new Device(material) { DotHyperfine = [DotAt(number).Hyperfine ?? material.Hyperfine] }
+            .Coupling([DotAt(number).Dot], 0);
+
+        Protocol protocol = new ProtocolReader(document, material is null ? null : CouplingOf).Read(DotAt(1).Dot);
         if (document.Settings.FirstOrDefault(setting => DotOf(setting) > protocol.DotCount) is { } extra)
         {
             throw extra.Error(Invariant($"the protocol visits only {protocol.DotCount} dots; give steps or a graph that reach this one"));
         }
 
-        Dot[] dots = [first, .. Enumerable.Range(2, protocol.DotCount - 1).Select(number => DotReader.Read(document, number))];
-        var scenario = new Scenario(protocol, dots)
+        ReadDot[] dots = [.. Enumerable.Range(1, protocol.DotCount).Select(DotAt)];
+        Device? device = material is null ? null : DeviceReader.Read(document, material, dots);
+        var scenario = new Scenario(protocol, [.. dots.Select(dot => dot.Dot)])
         {
             Initial = ReadInitial(document, dots.Length),
-            Noise = ReadNoise(document),
+            Noise = ReadNoise(document, device),
             Solver = ReadSolver(document),
-            Time = ReadTime(document),
             ExtraObservables = document["output.observables"]?.List(name => name.Choice([.. Observable.OnRequest, .. Observable.Usual])) ?? [],
         };
         scenario.Validate();
-        return new(document["solver.model"]?.Choice(Models, model => model.Name) ?? Model.Auto, scenario);
+        Schedule? schedule = device?.Schedule(scenario);
+        scenario = (device?.Apply(scenario) ?? scenario) with { Time = ReadTime(document, schedule) };
+        return new(document["solver.model"]?.Choice(Models, model => model.Name) ?? Model.Auto, scenario)
+        {
+            Device = device,
+            Warnings = [.. dots.SelectMany(dot => dot.Warnings).Append(schedule?.PulseProblem).OfType<string>().Distinct()],
+        };
     }
 
     private static int DotOf(Setting setting) =>
@@ -47,7 +61,7 @@ internal static class ScenarioReader
             "product" => new ProductState(
                 [.. Enumerable.Range(1, dots).Select(dot => Need(Invariant($"dot{dot}"), "u or d for each nucleus").Text().ToLowerInvariant())]),
             "dicke" => new DickeState(ForEachDot(Need("total_spin", "the total spin of each dot"), dots)),
-            "thermal" => new ThermalState(Need("polarization", "a number from 0 to 1").Number()),
+            "thermal" => new ThermalState(Need("polarization", "a number from 0 to 1").Fraction()),
             "mixture" => new MixtureState(Need("j_min", "the least total spin").Number()),
             "gaussian" => new GaussianSpinState(Need("j_mean", "the mean total spin").Number(), Need("j_variance", "its variance").Number()),
             _ => InitialState.Polarized,
@@ -57,17 +71,19 @@ internal static class ScenarioReader
     private static double[] ForEachDot(Setting setting, int dots) =>
         setting.Value is object[] ? setting.Numbers() : [.. Enumerable.Repeat(setting.Number(), dots)];
 
-    private static Noise ReadNoise(ScenarioDocument document)
+    private static Noise ReadNoise(ScenarioDocument document, Device? device)
     {
+        // The device converts what is given in real units.
+        double Plain(Setting? noise) => noise is null ? 0 : !noise.HasUnit() ? noise.Number() : device is null ? throw noise.NeedsDevice() : 0;
         Setting? jitter = document["noise.jitter"];
         bool perDot = jitter?.Value is object[];
         return new()
         {
-            PhaseFlip = document["noise.phase_flip"]?.Number() ?? 0,
-            InjectionError = document["noise.injection_error"]?.Number() ?? 0,
-            Jitter = perDot ? 0 : jitter?.Number() ?? 0,
+            PhaseFlip = document["noise.phase_flip"]?.Fraction() ?? 0,
+            InjectionError = document["noise.injection_error"]?.Fraction() ?? 0,
+            Jitter = perDot ? 0 : Plain(jitter),
             JitterPerDot = perDot ? jitter!.Numbers() : null,
-            Dephasing = document["noise.dephasing"]?.Number() ?? 0,
+            Dephasing = Plain(document["noise.dephasing"]),
         };
     }
 
@@ -85,11 +101,14 @@ internal static class ScenarioReader
         };
     }
 
-    private static TimeGrid? ReadTime(ScenarioDocument document)
+    private static TimeGrid? ReadTime(ScenarioDocument document, Schedule? schedule)
     {
+        double Cycle(Setting time) =>
+            !time.HasUnit() ? time.Number() : schedule is null ? throw time.NeedsDevice() : Math.Round(time.Duration() / schedule.CycleTime);
+
         if (document["time.cycles"] is { } cycles)
         {
-            return TimeGrid.At(cycles.Numbers());
+            return TimeGrid.At(cycles.List(Cycle));
         }
 
         if (document.Table("time").Length == 0)
@@ -97,15 +116,15 @@ internal static class ScenarioReader
             return null;
         }
 
-        double until = document.Require("time.until", "the last cycle").Number();
+        double until = Cycle(document.Require("time.until", "the last cycle"));
         int points = document["time.points"]?.Integer() ?? DefaultPoints;
         Setting? from = document["time.from"];
         if (document["time.spacing"]?.Choice("log", "linear") != "linear")
         {
-            return TimeGrid.Log(from?.Number() ?? (until > 1 ? 1 : until / 1000), until, points);
+            return TimeGrid.Log(from is not null ? Cycle(from) : until > 1 ? 1 : until / 1000, until, points);
         }
 
-        return from is null || from.Number() == 0
+        return from is null || Cycle(from) == 0
             ? TimeGrid.Linear(until, points)
             : throw from.Error($"{from.Shown} is not allowed, since linear spacing starts at 0; use log spacing, or list time.cycles");
     }

@@ -56,7 +56,7 @@ public class CouplingTableTests
     [InlineData("1.5 2\n0.2 3\n", "line 1", "no header")]
     [InlineData("1.5,2\n0.2,3\n", "line 1", "header")]
     [InlineData("3,10\n2,20\n", "add a header")]
-    [InlineData(",0\n0,1.5\n1,0.25\n", "header")]
+    [InlineData(",0\n0,1.5\n1,0.25\n", "pandas")]
     public void RefusesWhatIsWrongOrAmbiguous(string text, params string[] phrases)
     {
         string message = Assert.Throws<InvalidScenarioException>(() => CouplingTable.Parse(text, "t.csv")).Message;
