@@ -1,0 +1,83 @@
+using System.CommandLine;
+using SpinLink.Devices;
+using SpinLink.IO;
+
+namespace SpinLink.Cli;
+
+internal sealed class FeasibilityCommand : ToolCommand
+{
+    private readonly Option<string> report = new("--report")
+    {
+        HelpName = "FILE.html",
+        Description = "Also write the study as one offline page with plots.",
+    };
+
+    private readonly Option<bool> noBudget = new("--no-budget")
+    {
+        Description = "Leave out the error budget, which solves the scenario twice more for each imperfection.",
+    };
+
+    public FeasibilityCommand()
+        : base(
+            "feasibility",
+            "Judge a real device in real units: its schedule, the lowest delta and when, an error budget, and the shots to measure it.",
+            "spinlink feasibility examples/devices/gaas-uniform.toml",
+            "spinlink feasibility examples/devices/gaas-uniform.toml --set device.transport_time=2ns --report report.html")
+    {
+        TakeScenario();
+        TakeOutput(".csv", ".json");
+        Add(report);
+        Add(noBudget);
+        Add(Plot);
+        Add(Threads);
+    }
+
+    protected override void Run(Invocation run)
+    {
+        if (run.Get(report) is { } page)
+        {
+            run.CheckOutput("--report", page, [".html", ".htm"]);
+        }
+
+        ResolvedScenario resolved = run.Resolve();
+        var study = new Feasibility(resolved.Scenario, DeviceOf(resolved));
+        try
+        {
+            if (resolved.Scenario.Dots.Count > 2)
+            {
+                run.Warn("Delta is a witness for two dots, so only the schedule is given; steady and evolve show the graph state.");
+                return;
+            }
+
+            study = study.WithDynamics(resolved.Model, run.Control("dynamics"));
+            study = study.WithMeasurement(run.Control("measurement"));
+            study = run.Get(noBudget) ? study : study.WithBudget(run.Control("error budget"));
+        }
+        finally
+        {
+            // Whatever was worked out before a failure or Ctrl-C is still written.
+            Emit(run, study, resolved.Model, null);
+        }
+    }
+
+    private static Device DeviceOf(ResolvedScenario resolved) => resolved.Device ?? throw new InvalidScenarioException(
+        "device.material", "it is missing; real times need a [device] table with material = \"GaAs\", \"Si\" or \"custom\"");
+
+    private void Emit(Invocation run, Feasibility study, Model chosen, PlacementStatistics? placements)
+    {
+        run.Warn(study.Warnings);
+        (string Name, double? Value)[] figures = FeasibilityJson.Figures(study);
+        run.Emit(new(text => FeasibilityText.Write(text, study, placements), json => FeasibilityJson.Write(json, study, chosen, placements, run.Warnings))
+        {
+            Table = () => new([.. figures.Select(figure => figure.Name)], [[.. figures.Select(figure => (object?)figure.Value)]]),
+            Plot = path => AtomicFile.Write(path, stream => stream.Write(
+                (study.Dynamics is { } dynamics ? FeasibilityFigures.Dynamics(study, dynamics) : FeasibilityFigures.Device(study))
+                .Render(IO.Plots.Figure.FormatOf(path)!.Value))),
+        });
+        if (run.Get(report) is { } page)
+        {
+            string html = FeasibilityReport.Html(study, run.Document, placements);
+            AtomicFile.WriteText(page, text => text.Write(html));
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using SpinLink.Devices;
+
+namespace SpinLink.IO;
+
+/// <summary>A feasibility study for the terminal.</summary>
+internal static class FeasibilityText
+{
+    public static void Write(TextWriter output, Feasibility study, PlacementStatistics? placements)
+    {
+        Evolution? evolution = study.Dynamics?.Evolution;
+        output.WriteLine(FeasibilityTables.Title(study) + (evolution is null ? "" : $", {evolution.Model.Name} model"));
+        ResultTable?[] tables =
+        [
+            FeasibilityTables.Dots(study),
+            FeasibilityTables.Steps(study.Schedule),
+            FeasibilityTables.Times(study),
+            study.Dynamics is { } dynamics ? FeasibilityTables.Course(study, dynamics) : null,
+            study.Budget is { } budget ? FeasibilityTables.Budget(budget) : null,
+            FeasibilityTables.Shots(study),
+            FeasibilityTables.Criteria(study),
+            placements is null ? null : FeasibilityTables.Placements(placements),
+        ];
+        foreach (ResultTable table in tables.OfType<ResultTable>())
+        {
+            output.WriteLine();
+            table.WriteText(output);
+        }
+
+        output.WriteLine();
+        SolutionText.WriteField(output, "Choice", evolution?.Selection);
+        SolutionText.WriteField(output, "Method", evolution?.Method);
+        SolutionText.WriteField(output, "Error", evolution is null ? null : $"{NumberText.Short(evolution.ErrorEstimate, 2)} (numerical)");
+        SolutionText.WriteField(output, "Yield", placements is null ? null : FeasibilityTables.Yield(placements));
+        SolutionText.WriteField(output, "Verdict", study.Summary);
+    }
+}
