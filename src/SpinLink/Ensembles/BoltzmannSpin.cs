@@ -1,48 +1,49 @@
 namespace SpinLink;
 
-/// <summary>One nucleus in a thermal state: each excitation, from 0 to 2I, is <paramref name="Ratio"/> times as likely as the last.</summary>
+/// <summary>One thermal nucleus: each number of excitations, from 0 to 2I, is <paramref name="Ratio"/> times as likely as the last.</summary>
 internal readonly record struct BoltzmannSpin(double Spin, double Ratio)
 {
-    /// <summary>The mean distance of Iz from its extreme.</summary>
-    public double MeanExcitations => Average(excitations => excitations);
-
     /// <summary>The mean of <c>Ix² + Iy²</c>.</summary>
     public double TransverseSquare
     {
         get
         {
-            double spin = Spin;
-            return Average(excitations => spin + (excitations * ((2 * spin) - excitations)));
+            (double mean, double square) = Excitations();
+            return Spin + (2 * Spin * mean) - square;
         }
     }
 
     /// <summary>The state whose mean <c>|Iz|/I</c> is <paramref name="polarization"/>.</summary>
     public static BoltzmannSpin WithPolarization(double spin, double polarization)
     {
+        double target = spin * (1 - polarization);
         if (spin == 0.5 || polarization is 0 or 1)
         {
             return new(spin, (1 - polarization) / (1 + polarization));
         }
 
-        // The mean rises with the ratio, so bisection finds it to the last bit.
-        double ratio = 0.5;
-        for (double step = 0.25; step > 1e-19; step /= 2)
+        // The mean is convex in the logarithm of the ratio, so Newton's method converges from the ratio of a boson.
+        double ratio = target / (1 + target), change = 1;
+        for (int iteration = 0; iteration < 50 && Math.Abs(change) > 1e-9; iteration++)
         {
-            ratio += new BoltzmannSpin(spin, ratio).MeanExcitations < spin * (1 - polarization) ? step : -step;
+            (double mean, double square) = new BoltzmannSpin(spin, ratio).Excitations();
+            change = (target - mean) / (square - (mean * mean));
+            ratio = Math.Min(1, ratio * Math.Exp(change));
         }
 
         return new(spin, ratio);
     }
 
-    private double Average(Func<int, double> value)
+    private (double Mean, double Square) Excitations()
     {
-        double sum = 0, norm = 0, weight = 1;
+        double norm = 0, sum = 0, squares = 0, weight = 1;
         for (int excitations = 0; excitations <= 2 * Spin; excitations++, weight *= Ratio)
         {
-            sum += weight * value(excitations);
             norm += weight;
+            sum += weight * excitations;
+            squares += weight * excitations * excitations;
         }
 
-        return sum / norm;
+        return (sum / norm, squares / norm);
     }
 }

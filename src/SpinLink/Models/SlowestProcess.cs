@@ -16,20 +16,23 @@ internal static class SlowestProcess
     }
 
     /// <summary>The slowest process of all: two shells telling their couplings apart, or dephasing wearing down the total spin.</summary>
-    public static double Cycles(Scenario scenario)
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="bins">Shells to take for each dot in place of its own.</param>
+    public static double Cycles(Scenario scenario, IReadOnlyList<Shell>[]? bins = null)
     {
         CycleRates rates = scenario.Rates();
         double slowest = CollectiveCycles(scenario), dephasing = scenario.Noise.Dephasing;
         foreach ((int j, Dot dot) in scenario.Dots.Index())
         {
-            for (int shell = 0; shell < dot.Shells.Count; shell++)
+            IReadOnlyList<Shell> shells = bins?[j] ?? dot.Shells;
+            for (int shell = 0; shell < shells.Count; shell++)
             {
-                double coupling = dot.Shells[shell].Coupling;
+                double coupling = shells[shell].Coupling;
                 double ownFlips = rates.Diffusion(j, j) * coupling * coupling;
 
                 // Dephasing breaks up a total spin whatever the couplings, but no faster than its nuclei flip.
                 double dephasingRate = Math.Min(ownFlips, dephasing / Math.Max(1, dot.Nuclei * dot.Spin));
-                double gap = shell > 0 ? dot.Shells[shell - 1].Coupling - coupling : 0;
+                double gap = shell > 0 ? shells[shell - 1].Coupling - coupling : 0;
                 double rate = Math.Min(ownFlips, (rates.Diffusion(j, j) * gap * gap) + dephasingRate);
                 slowest = rate > 1e-250 ? Math.Max(slowest, 1 / rate) : slowest;
             }

@@ -1,0 +1,75 @@
+namespace SpinLink.Models.Moments;
+
+/// <summary>What the moments model tells the user about the closure, the binning and the integration.</summary>
+internal static class MomentDoubts
+{
+    // Measured against the master equation: with fewer spins than this, z-rules underestimates delta by over 5 %.
+    private const double FewSpins = 20;
+    private const double ShareOfHorizon = 0.1;
+    private const double NoticeableBinningError = 0.01;
+
+    public static string Breakdown(Scenario scenario, MomentRun run, bool isSteady)
+    {
+        (double cycle, string cause) = run.Breakdown!.Value;
+        return Invariant($"The {scenario.Solver.Closure} closure breaks down at cycle {cycle:G4}: {cause}. ")
+            + (isSteady ? "So it reaches no steady state; evolve gives the cycles before that. " : "The cycles before that are kept. ")
+            + "Try " + (scenario.Solver.Closure == Closure.ZRules ? "" : "solver.closure = \"z-rules\", or ")
+            + "the master model, if need be with solver.trajectories.";
+    }
+
+    /// <param name="scenario">The scenario.</param>
+    /// <param name="binning">Its shells.</param>
+    /// <param name="run">The run.</param>
+    /// <param name="error">Its error estimate.</param>
+    /// <param name="lastCycle">The last cycle that is reported; infinite for the steady state.</param>
+    public static List<string> Of(Scenario scenario, ShellBinning binning, MomentRun run, double error, double lastCycle)
+    {
+        List<string> warnings = [];
+        if (run.DoubtfulFrom is { } doubtful && doubtful < lastCycle)
+        {
+            warnings.Add(
+                Invariant($"From about cycle {doubtful:G2} the {scenario.Solver.Closure} closure gives some combination of the shells' spins ")
+                + "a slightly negative variance. The observables are still physical, but less accurate, and delta is probably too low.");
+        }
+
+        double spins = binning.Layout.Shells.GroupBy(shell => shell.Dot).Min(dot => 1 / dot.Sum(shell => shell.Count * Math.Pow(shell.Coupling, 4)));
+        if (spins < FewSpins)
+        {
+            warnings.Add(
+                Invariant($"A dot acts like only {spins:F0} equally coupled spins 1/2. With so few the closures underestimate delta, and can ")
+                + "show entanglement that is not there. Check with solver.model = \"master\".");
+        }
+
+        if (!binning.HoldsForEver && lastCycle > ShareOfHorizon * binning.Horizon)
+        {
+            warnings.Add(
+                Invariant($"The couplings are binned, which holds only for well under {binning.Horizon:G2} cycles; later values show too ")
+                + "much polarisation and entanglement. Raise solver.shells to go further.");
+        }
+
+        if (error > (binning.IsBinned ? NoticeableBinningError : scenario.Solver.Tolerance))
+        {
+            warnings.Add(
+                Invariant($"The numerical error is about {error:G2}, ")
+                + (binning.IsBinned ? "mostly from binning the couplings. Raise solver.shells to lower it." : "which is above the tolerance."));
+        }
+
+        if (scenario.Initial is MixtureState or GaussianSpinState && binning.Layout.Shells.Any(HasBroadTotalSpin))
+        {
+            warnings.Add("The total spin varies widely, but the closure sees only the averaged moments. The master model takes each in turn.");
+        }
+
+        if (scenario.ExtraObservables.Count > 0)
+        {
+            warnings.Add($"The moments model has no {string.Join(" or ", scenario.ExtraObservables)}; the exact and master models do.");
+        }
+
+        return warnings;
+    }
+
+    private static bool HasBroadTotalSpin(MomentShell shell)
+    {
+        double square = (1 + ((shell.Count - 1) * shell.InitialW)) / shell.Count;
+        return square > 1.02 * shell.InitialZ * shell.InitialZ;
+    }
+}

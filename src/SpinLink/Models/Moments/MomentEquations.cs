@@ -1,0 +1,102 @@
+namespace SpinLink.Models.Moments;
+
+/// <summary>The closed equations of all shells and pairs of shells of two dots.</summary>
+internal sealed class MomentEquations
+{
+    private readonly PairEquations[] pairEquations;
+    private readonly double dephasing;
+
+    public MomentEquations(Scenario scenario, MomentLayout layout)
+    {
+        (Layout, Rates, Kind) = (layout, scenario.Rates(), ClosureRule.KindOf(scenario.Solver.Closure));
+        dephasing = 2 * scenario.Noise.Dephasing;
+        pairEquations = [.. Enumerable.Range(0, 3).Select(dots => new PairEquations(Rates, scenario.Solver.Closure, (dots + 1) / 2, dots / 2))];
+    }
+
+    public MomentLayout Layout { get; }
+
+    public CycleRates Rates { get; }
+
+    public ClosureKind Kind { get; }
+
+    /// <summary>About the shortest time scale, in cycles.</summary>
+    public double FastestTime =>
+        1 / (dephasing + Rates.Diffusion(0, 0) + Rates.Diffusion(1, 1) + Rates.CollectiveDephasing(0, 0) + Rates.CollectiveDephasing(1, 1));
+
+    public double[] InitialState()
+    {
+        double[] state = Layout.InitialState();
+        for (int a = 0; Kind == ClosureKind.Uncorrelated && a < Layout.Shells.Length; a++)
+        {
+            state[Layout.PairIndex(a, a)] = 0;
+        }
+
+        return state;
+    }
+
+    /// <summary>The fields of every shell. They are linear in the state.</summary>
+    public void Gather(ReadOnlySpan<double> state, Span<ShellFields> fields)
+    {
+        MomentShell[] shells = Layout.Shells;
+        Span<double> sums = stackalloc double[2 * shells.Length];
+        for (int a = 0, pair = shells.Length; a < shells.Length; a++, pair += 2)
+        {
+            (int dot, double strength) = (shells[a].Dot, shells[a].Coupling * shells[a].Count);
+            for (int b = 0; b < a; b++, pair += 2)
+            {
+                sums[(2 * a) + shells[b].Dot] += shells[b].Coupling * shells[b].Count * state[pair];
+                sums[(2 * b) + dot] += strength * state[pair];
+            }
+
+            sums[(2 * a) + dot] += shells[a].Coupling * Layout.Partners(a, a) * state[pair];
+        }
+
+        for (int a = 0; a < shells.Length; a++)
+        {
+            fields[a] = new(state[a], sums[2 * a], sums[(2 * a) + 1]);
+        }
+    }
+
+    /// <summary>The rate of every moment, given the state's fields.</summary>
+    public void Derivative(ReadOnlySpan<double> state, ReadOnlySpan<ShellFields> fields, Span<double> rate)
+    {
+        for (int a = 0, pair = fields.Length; a < fields.Length; a++)
+        {
+            rate[a] = ShellRate(a, fields[a]);
+            for (int b = 0; b <= a; b++, pair += 2)
+            {
+                (rate[pair], rate[pair + 1]) = PairRates(a, b, state[pair], state[pair + 1], fields[a], fields[b]);
+            }
+
+            double inflow = SameNucleusInflow(a, state[a]);
+            rate[pair - 2] += inflow;
+            rate[pair - 1] += Kind == ClosureKind.WithZz ? 4 * inflow : 0;
+        }
+    }
+
+    /// <summary>The rate of a shell's z; it is linear in the fields.</summary>
+    public double ShellRate(int a, in ShellFields fields)
+    {
+        (int dot, double g) = (Layout.Shells[a].Dot, Layout.Shells[a].Coupling);
+        double drift = Rates.Drift(dot, dot), diffusion = Rates.Diffusion(dot, dot), sign = 1 - (2 * dot);
+        double alone = Kind == ClosureKind.Boson ? (drift * (2 - (sign * fields.Z))) - (sign * diffusion) : drift - (diffusion * fields.Z);
+        return (2 * g * g * alone) + (4 * g * ((Rates.Drift(dot, 0) * fields.Sum0) + (Rates.Drift(dot, 1) * fields.Sum1)));
+    }
+
+    /// <summary>The rates of y and v for the shells a ≥ b, less <see cref="SameNucleusInflow"/>.</summary>
+    public (double Y, double V) PairRates(int a, int b, double y, double v, in ShellFields fieldsA, in ShellFields fieldsB)
+    {
+        (MomentShell first, MomentShell second) = (Layout.Shells[a], Layout.Shells[b]);
+        if (a == b && first.Count == 1)
+        {
+            return (0, 0);
+        }
+
+        double decay = a == b && first.Nuclei == 1 ? 0 : dephasing;
+        return pairEquations[first.Dot + second.Dot].Rates(first.Coupling, second.Coupling, decay, y, v, fieldsA, fieldsB);
+    }
+
+    /// <summary>Dephasing spares the pairs within one nucleus, so it pulls a shell's y towards their part, not towards 0.</summary>
+    public double SameNucleusInflow(int a, double z) =>
+        dephasing > 0 && Layout.Shells[a].Nuclei > 1 && Kind != ClosureKind.Uncorrelated ? dephasing * Layout.Shells[a].UncorrelatedY(z) : 0;
+}

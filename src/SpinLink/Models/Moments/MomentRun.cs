@@ -1,0 +1,162 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Moments;
+
+/// <summary>One integration of the moment equations, which watches the moments' positivity as it goes.</summary>
+internal sealed class MomentRun
+{
+    private const int MostSteps = 100_000;
+    private const int MostNewtonIterations = 20;
+
+    private readonly Scenario scenario;
+    private readonly MomentLayout layout;
+    private readonly MomentSystem system;
+    private readonly BdfIntegrator integrator;
+    private readonly PositivityCheck positivity;
+    private readonly CollectiveMoments shotNoise;
+    private readonly double fastestTime;
+    private readonly CancellationToken cancellation;
+
+    public MomentRun(Scenario scenario, MomentLayout layout, double tolerance, CancellationToken cancellation)
+    {
+        var equations = new MomentEquations(scenario, layout);
+        (this.scenario, this.layout, this.cancellation) = (scenario, layout, cancellation);
+        (system, positivity, shotNoise, fastestTime) = (new(equations), new(equations), layout.ShotNoise, equations.FastestTime);
+        integrator = new(system, equations.InitialState(), tolerance, fastestTime);
+    }
+
+    /// <summary>The moments at each cycle that was reached, or in the steady state.</summary>
+    public List<CollectiveMoments> Results { get; } = [];
+
+    /// <summary>When and why the closure broke down; null if it did not.</summary>
+    public (double Cycle, string Cause)? Breakdown { get; private set; }
+
+    /// <summary>The cycle from which the moments violate positivity a little; null if they never do.</summary>
+    public double? DoubtfulFrom { get; private set; }
+
+    /// <summary>The size of the last Newton step to the steady state.</summary>
+    public double Residual { get; private set; }
+
+    public int Steps => integrator.Steps;
+
+    private double ValidUntil { get; set; }
+
+    /// <summary>Integrates through the cycles, until it is cancelled or the closure breaks down.</summary>
+    public void Evolve(IReadOnlyList<double> cycles, IProgress<double>? progress)
+    {
+        Record(cycles);
+        while (Results.Count < cycles.Count && Breakdown is null && !cancellation.IsCancellationRequested)
+        {
+            Step(cycles[^1]);
+            Record(cycles);
+            progress?.Report(Share(cycles[^1]));
+        }
+    }
+
+    /// <summary>
+    /// Finds the steady state by Newton's method. The equations have several roots, so a rough integration first leads to the right one,
+    /// and shows whether the closure survives the way there. Each Newton step is an implicit Euler step far longer than any time scale,
+    /// which leaves the conserved quantities as they are.
+    /// </summary>
+    /// <param name="slowest">An estimate of the slowest time scale.</param>
+    /// <param name="tolerance">The size of the last Newton step.</param>
+    /// <param name="progress">Hears the finished share.</param>
+    public void Settle(double slowest, double tolerance, IProgress<double>? progress)
+    {
+        for (double until = 10 * slowest; until <= 1e7 * slowest; until *= 10)
+        {
+            while (ValidUntil < until && Breakdown is null)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Step(double.PositiveInfinity);
+                progress?.Report(Share(until));
+            }
+
+            if (Breakdown is not null || TryNewton(100 * until, tolerance))
+            {
+                return;
+            }
+        }
+
+        Breakdown = (ValidUntil, "the moments do not settle");
+    }
+
+    private bool TryNewton(double step, double tolerance)
+    {
+        const double farthest = 1e-2;
+        double[] state = integrator.State.ToArray(), update = new double[state.Length];
+        for (int iteration = 0; iteration < MostNewtonIterations && system.Factor(state, step); iteration++)
+        {
+            system.Derivative(state, update);
+            VectorOps.Scale(step, update);
+            system.Solve(update);
+            VectorOps.AddScaled(1, update, state);
+            Residual = system.Norm(update, state);
+            if (!(Residual < farthest))
+            {
+                break;
+            }
+
+            if (Residual <= tolerance && Violation(state) is null)
+            {
+                Results.Add(shotNoise + layout.Collect(state));
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private double Share(double end) => Math.Min(1, Math.Log(1 + (ValidUntil / fastestTime)) / Math.Log(1 + (end / fastestTime)));
+
+    private string? Violation(ReadOnlySpan<double> state, bool isDoubtful = true) =>
+        PositivityCheck.Violation(shotNoise + layout.Collect(state), scenario.Dots) ?? (isDoubtful ? positivity.Violation(state) : null);
+
+    /// <summary>Takes a step, and moves <see cref="ValidUntil"/> as far into it as the moments are physical.</summary>
+    private void Step(double end)
+    {
+        if (integrator.Steps >= MostSteps || !integrator.TryStep())
+        {
+            Breakdown = (ValidUntil, "the moments change faster than the integrator can follow");
+            return;
+        }
+
+        double reached = Math.Min(integrator.Time, end);
+        ReadOnlySpan<double> state = reached < integrator.Time ? integrator.StateAt(reached) : integrator.State;
+        if (DoubtfulFrom is null && positivity.IsDoubtful(state))
+        {
+            DoubtfulFrom = ValidUntil;
+        }
+
+        if (Violation(state, DoubtfulFrom is not null || state[..layout.Shells.Length].ContainsAnyExceptInRange(-1.0, 1.0)) is not { } cause)
+        {
+            ValidUntil = reached;
+            return;
+        }
+
+        for (int halving = 0; halving < 12; halving++)
+        {
+            double middle = (ValidUntil + reached) / 2;
+            (ValidUntil, reached) = Violation(integrator.StateAt(middle)) is null ? (middle, reached) : (ValidUntil, middle);
+        }
+
+        Breakdown = (ValidUntil, cause);
+    }
+
+    // The collective moments are linear in the state, so they are interpolated in its place.
+    private void Record(IReadOnlyList<double> cycles)
+    {
+        CollectiveMoments[]? differences = null;
+        while (Results.Count < cycles.Count && cycles[Results.Count] <= ValidUntil)
+        {
+            differences ??= [.. Enumerable.Range(0, integrator.Order + 1).Select(index => layout.Collect(integrator.Difference(index)))];
+            CollectiveMoments sum = shotNoise;
+            foreach ((int index, CollectiveMoments difference) in differences.Index())
+            {
+                sum += integrator.InterpolationWeight(index, cycles[Results.Count]) * difference;
+            }
+
+            Results.Add(sum);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace SpinLink.Models.Moments;
+
+/// <summary>The shells that the moment equations get for a scenario, and for how long they stand for the real couplings.</summary>
+internal sealed class ShellBinning
+{
+    // Up to here a run takes seconds. Beyond, the couplings are nearly a continuum, which few bins describe well.
+    private const int MostUnbinnedShells = 256;
+    private const int DefaultBins = 48;
+
+    private readonly Scenario scenario;
+    private readonly CouplingBins[] dots;
+
+    public ShellBinning(Scenario scenario)
+        : this(scenario, [.. scenario.Dots.Select(dot => new CouplingBins(dot, MostShells(scenario, dot)))])
+    {
+    }
+
+    private ShellBinning(Scenario scenario, CouplingBins[] dots)
+    {
+        (this.scenario, this.dots) = (scenario, dots);
+        Layout = new(dots.SelectMany((bins, index) => MomentShell.Of(scenario, index, bins)));
+
+        // 2 √η stands for the dwell angle μ of the standard cycle.
+        CycleRates rates = scenario.Rates();
+        Horizon = 1 / dots.Select((bins, j) => 4 * (rates.Diffusion(j, j) + rates.CollectiveDephasing(j, j)) * bins.Width * bins.Width).Max();
+    }
+
+    public MomentLayout Layout { get; }
+
+    /// <summary>The cycles <c>(μ · bin width)⁻²</c> after which the nuclei of a bin tell their couplings apart; infinite without bins.</summary>
+    public double Horizon { get; }
+
+    public bool IsBinned => dots.Any(bins => bins.Width > 0);
+
+    /// <summary>Whether dephasing erases what equal couplings conserve long before the horizon, which then does not matter.</summary>
+    public bool HoldsForEver => !IsBinned || scenario.Noise.Dephasing * Horizon > 100;
+
+    /// <summary>The number of bins of each dot.</summary>
+    public IEnumerable<int> Counts => dots.Select(bins => bins.Bins.Count);
+
+    /// <summary>An estimate of the slowest time scale. Bosons have only the collective one, and that of the noise.</summary>
+    public double SlowestCycles => scenario.Solver.Closure == Closure.Boson && scenario.Noise == Noise.None with { PhaseFlip = scenario.Noise.PhaseFlip }
+        ? SlowestProcess.CollectiveCycles(scenario)
+        : SlowestProcess.Cycles(scenario, [.. dots.Select(bins => bins.Bins)]);
+
+    /// <summary>Another binning whose difference from this one bounds its error: half as many bins, or more if there are too few.</summary>
+    public ShellBinning ForComparison() => !IsBinned ? this : new(
+        scenario, [.. dots.Zip(scenario.Dots, (bins, dot) => bins.Width == 0 ? bins : new(dot, bins.Bins.Count < 8 ? 32 : bins.Bins.Count / 2))]);
+
+    private static int MostShells(Scenario scenario, Dot dot) =>
+        scenario.Solver.Shells ?? (dot.Shells.Count <= MostUnbinnedShells ? MostUnbinnedShells : DefaultBins);
+}
