@@ -50,6 +50,7 @@ public static partial class Symbols
         {
             "polarization" => $"$⟨J^z_{{{dot}}}⟩ / N_{{{dot}}}I$",
             "generalized_polarization" => $"$2⟨A^{{(z,2)}}_{{{dot}}}⟩$",
+            "nullifier_variance" or Observable.LogNegativity => $"dot {dot}",
             "protocol.mu" => $"$μ_{{{dot}}}$",
             "protocol.nu" => $"$ν_{{{dot}}}$",
             "dot.nuclei" => $"nuclei $N_{{{dot}}}$",

@@ -1,0 +1,108 @@
+using SpinLink.Devices;
+
+namespace SpinLink.Paper.MainText;
+
+internal static class FeasibilityTable
+{
+    private static readonly Row[] Rows =
+    [
+        new("GaAs", Material.GaAs, 100_000, Printed: [91.2, 0.014, 0.024, 0.1], Digits: [3, 2, 2, 1]),
+        new("20\u00A0% Si", Material.Silicon(0.2), 20_000, Printed: [0.86, 5, 0.5, 1.7], Digits: [2, 1, 1, 2]),
+        new("5\u00A0% Si", Material.Silicon(0.05), 5_000, Printed: [0.22, 18, 0.5, 7], Digits: [2, 2, 1, 1]),
+        new("0.1\u00A0% Si", Material.Silicon(0.001), 100, Printed: [4.3e-3, 918, 0.5, 349], Digits: [2, 3, 1, 3]),
+    ];
+
+    public static Reproduction Compute(Lab lab)
+    {
+        Result[] results = [.. Rows.Select(row => Solve(lab, row))];
+        double[] places = Linear(0, 3, 4);
+        var materials = new Axis("") { Categories = [.. Rows.Select(row => row.Name)], Min = -0.5, Max = 3.5 };
+        Bars Group(int slot, string label, Func<Result, double> value) =>
+            Bars.Upright([.. places.Select(x => x + (0.26 * (slot - 1)))], [.. results.Select(value)], 0.24) with { Label = label };
+        var figure = new Figure(
+            new Panel(
+                materials,
+                Axis.Log("time (ms)") with { Min = 0.01, Max = 1e4 },
+                Group(0, "$T_{'ent'}$, dwells only", result => result.Columns[2]),
+                Group(1, "$T_{'ent'}$ with transport", result => result.SlowMilliseconds),
+                Group(2, "$T_{'dd'}$", result => result.Columns[3])),
+            new Panel(
+                materials,
+                new("steady $Δ$") { Min = 0, Max = 1.1 },
+                Rule.Horizontal(1),
+                Group(0, "ideal", result => result.Deltas[0]),
+                Group(1, "dephasing", result => result.Deltas[1]),
+                Group(2, "and transport", result => result.Deltas[2])));
+
+        double[] cyclesPerSpin = [.. results.Select(result => result.Schedule.EntanglingCycles!.Value / (result.Row.Material.Spin * result.Row.Nuclei))];
+        string[] misses = [.. results.Where(result => !result.MatchesPrint).Select(result => result.Row.Name)];
+        string Deltas(int column) => Listed(results.Select(result => result.Deltas[column]));
+        return new(
+            figure with { Columns = 2 },
+            "Uniform dots with $μ = 1.5/√(2IN)$, $ν = 0.8μ$ and $k = 1$. The first five columns of figures are the paper's, which count the "
+            + "dwells alone. The others add what it leaves out, in the gaussian model, which overstates the entanglement of the smallest dots.",
+            "nuclear dephasing at the rate $1/T_{'dd'}$, a Markovian stand-in for the dipolar dynamics, and 2\u00A0ns of transport for each of the two "
+            + "shuttled electrons.",
+            new Claim(
+                "The four rows of the table.",
+                "Every figure matches to its printed digits.",
+                misses.Length == 0 ? "all four rows match" : $"no match for {string.Join(", ", misses)}",
+                misses.Length == 0),
+            new Claim("$T_{'ent'}$ is about $11IN$ cycles.", "Within 5\u00A0%.", $"{Number(cyclesPerSpin.Max())} $IN$", cyclesPerSpin.All(x => Math.Abs((x / 11) - 1) < 0.05)),
+            new Claim(
+                "Entanglement comes before the dipolar time in both GaAs and Si.",
+                "$T_{'ent'} < T_{'dd'}$ in every row, counting dwells alone.",
+                $"$T_{{'ent'}}/T_{{'dd'}}$ = {Listed(results.Select(result => result.Columns[2] / result.Columns[3]))}",
+                results.All(result => result.Columns[2] < result.Columns[3])),
+            new Claim(
+                "So a highly entangled state is within reach in both.",
+                "$Δ < 0.9$ in every row with dephasing and 2\u00A0ns of transport.",
+                $"$Δ$ = {Deltas(2)}; with dephasing alone, {Deltas(1)}",
+                results.All(result => result.Deltas[2] < 0.9)))
+        {
+            Table =
+            [
+                ["Material", "$N$", "$A_H$ (µeV)", "$Δt$ (ns)", "$T_{'ent'}$ (ms)", "$T_{'dd'}$ (ms)", "$Δ$, ideal", "$Δ$, with dephasing",
+                    "$T_{'ent'}$ with transport (ms)", "$Δ$, with both"],
+                .. results.Select(result => (string[])[result.Row.Name, .. new double[] { result.Row.Nuclei }.Concat(result.Columns)
+                    .Concat([result.Deltas[0], result.Deltas[1], result.SlowMilliseconds, result.Deltas[2]]).Select(x => Number(x))]),
+            ],
+        };
+    }
+
+    private static Result Solve(Lab lab, Row row)
+    {
+        var dot = Dot.Uniform(row.Nuclei, row.Material.Spin);
+        Scenario scenario = Setups.Standard(dot, dot, strength: 1.5);
+        var ideal = new Device(row.Material);
+        Device dephasing = ideal with { NuclearCoherence = row.Material.DipolarTime };
+        Device slow = dephasing with { TransportTime = Duration.Parse("2 ns") };
+        double[] deltas = [.. new[] { ideal, dephasing, slow }.Select(device => lab.Account(Model.Gaussian.SteadyState(device.Apply(scenario), lab.Control)).Delta)];
+        var result = new Result(row, ideal.Schedule(scenario), 1e3 * slow.Schedule(scenario).EntanglingTime!.Value.Seconds, deltas);
+        lab.Record([
+            ("material", row.Name.Replace('\u00A0', ' ')),
+            ("nuclei", row.Nuclei),
+            .. result.Columns.Zip(["hyperfine_uev", "cycle_time_ns", "entangling_time_ms", "dipolar_time_ms"], (value, name) => (name, (object?)value)),
+            ("delta_ideal", deltas[0]),
+            ("delta_with_dephasing", deltas[1]),
+            ("entangling_time_with_transport_ms", result.SlowMilliseconds),
+            ("delta_with_both", deltas[2])]);
+        return result;
+    }
+
+    /// <summary>A row as the paper prints it: A_H, the cycle time, the entangling time and the dipolar time.</summary>
+    private sealed record Row(string Name, Material Material, int Nuclei, double[] Printed, int[] Digits);
+
+    private sealed record Result(Row Row, Schedule Schedule, double SlowMilliseconds, double[] Deltas)
+    {
+        public double[] Columns { get; } =
+        [
+            Row.Material.Hyperfine.Microelectronvolts, 1e9 * Schedule.CycleTime.Seconds, 1e3 * Schedule.EntanglingTime!.Value.Seconds,
+            1e3 * Row.Material.DipolarTime!.Value.Seconds,
+        ];
+
+        // The margin lets an exact tie, such as 0.215, round either way.
+        public bool MatchesPrint => Row.Printed.Index().All(printed => Math.Abs(Columns[printed.Index] - printed.Item)
+            <= 0.500001 * Math.Pow(10, Math.Floor(Math.Log10(printed.Item)) + 1 - Row.Digits[printed.Index]));
+    }
+}

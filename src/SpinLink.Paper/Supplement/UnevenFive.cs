@@ -1,0 +1,68 @@
+namespace SpinLink.Paper.Supplement;
+
+internal static class UnevenFive
+{
+    private static readonly (string First, string Second)[] Starts = [("uuuuu", "ddddd"), ("ududu", "dudud"), ("ddddd", "uuuuu")];
+
+    public static Reproduction Compute(Lab lab)
+    {
+        string[] polarizations = [Observable.Polarization(1), Observable.Polarization(2)];
+        lab.Recorded = [.. polarizations, Observable.VarianceJ];
+        Scenario scenario = Setups.Standard(EvenlySpaced(0.32), EvenlySpaced(0.51)) with
+        {
+            Time = TimeGrid.Log(1, 1e5, 51),
+            Solver = new() { Tolerance = 1e-4 },
+        };
+        Evolution[] Solve(Model model) => [.. Starts.Select(start =>
+            lab.Evolve(model, scenario with { Initial = new ProductState(start.First, start.Second) }, ("dot1", start.First), ("dot2", start.Second)))];
+        (Evolution[] master, Evolution[] closed) = (Solve(Model.Master), Solve(Model.Moments));
+
+        Layer[] Pair(int start, string observable, int color, string label) =>
+        [
+            master[start].Curve(observable) with { Color = Palette.Kind(color), Label = label },
+            closed[start].Curve(observable) with { Color = Palette.Black, Stroke = Stroke.Dashed, Label = "z-rules" },
+        ];
+        Axis cycles = Axis.Log("cycles");
+        double[] variances = [.. master.Concat(closed).SelectMany(run => run.Series(Observable.VarianceJ))];
+        var variance = new Axis(Symbols.Of(Observable.VarianceJ)) { Min = 0.95 * variances.Min(), Max = 1.05 * variances.Max() };
+        var figure = new Figure([
+            .. Starts.Select((start, i) => new Panel(
+                cycles,
+                new("polarisation") { Min = -1.1, Max = 1.1 },
+                [.. Pair(i, polarizations[0], 5, "dot 1, master"), .. Pair(i, polarizations[1], 1, "dot 2, master")])
+            {
+                Title = $"$|{Arrows(start.First)}⟩|{Arrows(start.Second)}⟩$",
+            }),
+            .. Starts.Select((_, i) => new Panel(cycles, variance, Pair(i, Observable.VarianceJ, 2, "variance, master")))]);
+
+        double polarizationGap = polarizations.SelectMany(name => master.Zip(closed, (a, b) => LargestGap(a.Series(name), b.Series(name)))).Max();
+        double[] shortfalls = [.. master.Zip(closed, (a, b) => 1 - (b.Snapshots[^1][Observable.VarianceJ] / a.Snapshots[^1][Observable.VarianceJ]))];
+        double spread = lab.Recorded.Select(name => master.Select(run => run.Snapshots[^1]).Series(name)).Max(ends => ends.Max() - ends.Min());
+        bool isComplete = closed.All(run => run.StopReason is null);
+        return new(
+            figure with { Columns = 3, PanelWidth = 172, PanelHeight = 145, SharesLegend = true },
+            "5 + 5 nuclei whose couplings have a relative standard deviation of 32\u00A0% in dot 1 and 51\u00A0% in dot 2, from three product "
+            + "states, for $μ = 0.5/√5$ and $ν = 0.8μ$.",
+            "evenly spaced couplings, strongest first, the three states, and $k = 1$.",
+            new Claim(
+                "The closure gives the polarisations very well.",
+                "Within 0.05 of the master equation throughout.",
+                $"largest gap {Number(polarizationGap, 2)}",
+                isComplete && polarizationGap < 0.05),
+            new Claim(
+                "It underestimates the variance a little.",
+                "At the last cycle it is low, by under 25\u00A0%.",
+                $"low by {Percent(shortfalls.Max())}",
+                isComplete && shortfalls.All(share => share is > 0 and < 0.25)),
+            new Claim(
+                "All initial states reach the same steady state.",
+                "At cycle $10^5$ the master equation's three quantities agree to 0.01.",
+                $"largest gap {Number(spread, 1)}",
+                spread < 0.01));
+    }
+
+    /// <summary>Five couplings around 1; steps of s have the standard deviation s√2.</summary>
+    private static Dot EvenlySpaced(double deviation) => Dot.FromCouplings([.. Linear(2, -2, 5).Select(step => 1 + (step * deviation / Math.Sqrt(2)))]);
+
+    private static string Arrows(string pattern) => pattern.Replace('u', '↑').Replace('d', '↓');
+}

@@ -1,0 +1,39 @@
+namespace SpinLink.Paper.Supplement;
+
+internal static class Variances
+{
+    private const string Variance = Observable.VarianceJ;
+
+    public static Reproduction Compute(Lab lab)
+    {
+        lab.Recorded = [Variance];
+        ClosureTrial Trial(int nuclei) => new(
+            lab,
+            Setups.Uniform(nuclei) with { Time = TimeGrid.Linear(8 * Setups.Uniform(nuclei).EntanglingCycles(), 26) },
+            Closure.Boson, Closure.CrossHartree, Closure.HalfHartree, Closure.Majority, Closure.ZRules);
+        (ClosureTrial small, ClosureTrial large) = (Trial(5), Trial(50));
+        var figure = new Figure(
+            small.Panel(Variance, new("cycles")) with { Title = "$N = 5$" },
+            large.Panel(Variance, new("cycles")) with { Title = "$N = 50$" });
+
+        static double Share(ClosureTrial trial, Closure closure) => trial.Error(closure, Variance) / trial.Master.Snapshots[0][Variance];
+        Closure[] improved = [.. large.Closures.Where(closure => Share(large, closure) < Share(small, closure))];
+        static Claim ZRulesIsBest(ClosureTrial trial, int nuclei) => new(
+            Invariant($"The z-rules closure comes closest to the master equation for $N = {nuclei}$."),
+            "Its largest gap is the least.",
+            trial.Ranking(Variance),
+            trial.Best(Variance) == Closure.ZRules);
+        return new(
+            figure with { Columns = 2, SharesLegend = true },
+            "The transverse variance of two equal, uniform dots in five closures, for $μ = 0.5/√N$.",
+            "$k = 1$, eight entangling times, and $ν = 0.8μ$ for the caption's misprinted $0.8/μ$. Hartree here is cross-hartree.",
+            ZRulesIsBest(small, 5),
+            ZRulesIsBest(large, 50),
+            new Claim(
+                "Every closure works better for the larger system.",
+                "Each one's largest gap, as a share of the first variance, is smaller for $N = 50$, where it must not break down.",
+                $"true of {string.Join(", ", improved.Select(ClosureTrial.NameOf).DefaultIfEmpty("none"))}; z-rules goes from "
+                + $"{Percent(Share(small, Closure.ZRules))} to {Percent(Share(large, Closure.ZRules))}",
+                improved.Length == large.Closures.Count()));
+    }
+}
