@@ -1,0 +1,108 @@
+using System.Numerics;
+
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>
+/// An electron's stay in one dot, as a Chebyshev series in <c>H = A·S</c>. It acts on the two parts of the state in which the
+/// electron has kept and has flipped its spin. With jitter σ it is the mean propagator <c>exp(−iθH − σ²H²/2)</c>.
+/// </summary>
+/// <remarks>
+/// H is counted from its mean in the polarised state with the injected spin. That constant changes no channel, but it makes the
+/// propagator of a large dot close to 1, so that noise rarely needs a jump.
+/// </remarks>
+internal sealed class Dwell<T>
+    where T : unmanaged
+{
+    private readonly PairSpace<T> space;
+    private readonly int dot;
+    private readonly int sign;
+    private readonly double radius;
+    private readonly double extreme;
+    private readonly double jitter;
+    private readonly Complex[] coefficients;
+
+    public Dwell(PairSpace<T> space, int dot, int sign, double angle, double jitter, double tolerance)
+    {
+        (this.space, this.dot, this.sign) = (space, dot, sign);
+        extreme = space.Extreme(dot, 1);
+        radius = DwellBounds.Radius(space.Dot(dot).Spins);
+        Slices = (long)DwellBounds.Slices(radius, angle, jitter);
+        this.jitter = jitter / Math.Sqrt(Slices);
+        coefficients = Expand(angle / Slices, tolerance / Slices);
+    }
+
+    /// <summary>How many times <see cref="Propagate"/> must run for the whole stay.</summary>
+    public long Slices { get; }
+
+    public bool HasJitter => jitter > 0;
+
+    /// <summary>Applies the mean propagator of one slice, with the workspace's first four scratch vectors.</summary>
+    public void Propagate(Ket<T> kept, Ket<T> flipped)
+    {
+        Workspace<T> workspace = space.Workspace;
+        (Ket<T> Kept, Ket<T> Flipped) last = (workspace.Scratch(0), workspace.Scratch(1)), next = (workspace.Scratch(2), workspace.Scratch(3));
+        last.Kept.Swap(kept);
+        last.Flipped.Swap(flipped);
+        kept.Set(coefficients[0], last.Kept);
+        flipped.Set(coefficients[0], last.Flipped);
+        for (int order = 1; order < coefficients.Length; order++)
+        {
+            Multiply((order == 1 ? 1 : 2) / radius, 0, last, order == 1 ? 0 : -1, next);
+            kept.Set(coefficients[order], next.Kept, 1);
+            flipped.Set(coefficients[order], next.Flipped, 1);
+            (last, next) = (next, last);
+        }
+    }
+
+    /// <summary>Multiplies by σH, from which the jitter's other Kraus operators <c>(σH)ᵏ/√k!</c> follow.</summary>
+    public void Shake(Ket<T> kept, Ket<T> flipped)
+    {
+        (Ket<T> Kept, Ket<T> Flipped) result = (space.Workspace.Scratch(0), space.Workspace.Scratch(1));
+        Multiply(jitter, sign * extreme / 2, (kept, flipped), 0, result);
+        kept.Swap(result.Kept);
+        flipped.Swap(result.Flipped);
+    }
+
+    /// <summary><c>y = factor (A·S − origin) x + keep y</c>.</summary>
+    private void Multiply(double factor, double origin, (Ket<T> Kept, Ket<T> Flipped) x, double keep, (Ket<T> Kept, Ket<T> Flipped) y)
+    {
+        double along = factor * sign / 2;
+        y.Kept.Weigh(Weights<T>.OfDot(dot, space.Longitudinal[1], along, (along * extreme) - (factor * origin)), x.Kept, keep);
+        y.Kept.Hop(new(dot), -sign, factor / 2, x.Flipped, 1);
+        y.Flipped.Weigh(Weights<T>.OfDot(dot, space.Longitudinal[1], -along, -(along * extreme) - (factor * origin)), x.Flipped, keep);
+        y.Flipped.Hop(new(dot), sign, factor / 2, x.Kept, 1);
+    }
+
+    private Complex[] Expand(double angle, double tolerance)
+    {
+        int nodes = 32 + (int)(2 * Math.Abs(angle) * radius);
+        var series = new Complex[nodes];
+        for (int node = 0; node < nodes; node++)
+        {
+            double energy = (radius * double.CosPi((node + 0.5) / nodes)) - (sign * extreme / 2);
+            Complex value = Complex.Exp(new(-jitter * jitter * energy * energy / 2, -angle * energy));
+            for (int order = 0; order < nodes; order++)
+            {
+                // Reducing the argument in whole numbers keeps the cosine exact to rounding.
+                series[order] += value * double.CosPi(order * ((2 * node) + 1) % (4 * nodes) / (2.0 * nodes));
+            }
+        }
+
+        Complex[] scaled = [.. series.Select((sum, order) => sum * (order == 0 ? 1 : 2) / nodes)];
+        return scaled[..(Math.Max(1, Array.FindLastIndex(scaled, term => term.Magnitude > Math.Max(tolerance, 1e-15))) + 1)];
+    }
+}
+
+/// <summary>The sizes that set the cost of a <see cref="Dwell{T}"/>.</summary>
+internal static class DwellBounds
+{
+    private const double PhasePerSlice = 16;
+
+    /// <summary>A bound on the eigenvalues of A·S, from <c>(A·S)² = A²/4 − Σ g² J·S/2</c>; exact for one spin.</summary>
+    public static double Radius(IReadOnlyList<CollectiveSpin> spins) => Math.Sqrt(
+        Math.Pow(spins.Sum(spin => spin.Coupling * spin.Spin), 2) + spins.Sum(spin => spin.Coupling * spin.Coupling * ((2 * spin.Spin) + 1))) / 2;
+
+    /// <summary>A long or very noisy stay is cut into slices, in each of which the series is short and σH is at most √2.</summary>
+    public static double Slices(double radius, double angle, double jitter) =>
+        Math.Max(1, Math.Ceiling(Math.Max(Math.Abs(angle) * radius / PhasePerSlice, 2 * Math.Pow(jitter * radius, 2))));
+}

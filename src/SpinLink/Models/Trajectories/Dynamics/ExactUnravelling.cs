@@ -1,0 +1,262 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>
+/// The electron-by-electron channel as jumps. A cycle is a chain of stages, each with one quiet Kraus operator. For a noisy stage
+/// that operator is the mean over the noise, so a jump is needed only when the noise leaves a trace in the nuclei.
+/// </summary>
+internal sealed class ExactUnravelling<T> : Unravelling<T>
+    where T : unmanaged
+{
+    // At this rate one cycle leaves no coherence in double precision.
+    private const double FullDephasing = 40;
+
+    private readonly Step[] steps;
+    private readonly double coherence;
+    private readonly double dephasing;
+    private readonly int dephasingSlices;
+    private readonly Diagonal<T> damping;
+    private readonly Diagonal<T>?[] dampingOfSpin;
+
+    // While a cycle runs. The threshold 0 is never met, which gives the quiet cycle.
+    private double threshold;
+    private RandomStream random;
+
+    /// <param name="space">A complex space.</param>
+    /// <param name="protocol">The cycle.</param>
+    /// <param name="noise">The noise.</param>
+    /// <param name="tolerance">The error allowed in one dwell.</param>
+    public ExactUnravelling(PairSpace<T> space, Protocol protocol, Noise noise, double tolerance)
+        : base(space)
+    {
+        steps = [.. protocol.Steps.Select(step => new Step(step.Repeat, noise.UpProbability(step), Dwells(step, 1), Dwells(step, -1)))];
+        coherence = 1 - (2 * noise.PhaseFlip);
+        dephasing = Math.Min(noise.Dephasing, FullDephasing);
+        dephasingSlices = (int)Math.Ceiling(dephasing * Math.Pow(2 * Math.Max(space.Dot(0).Spins[0].Spin, space.Dot(1).Spins[0].Spin), 2));
+        damping = space.Tabulate((_, state) => Math.Exp(-dephasing * SquaredExcitations(state)));
+        dampingOfSpin = new Diagonal<T>?[Math.Max(space.Dot(0).Spins.Count, space.Dot(1).Spins.Count)];
+
+        Dwell<T>?[] Dwells(ProtocolStep step, int sign) =>
+        [
+            .. step.Dwell.Select((angle, dot) => angle == 0 || noise.UpProbability(step) == (sign > 0 ? 0 : 1)
+                ? null
+                : new Dwell<T>(space, dot, sign, angle, noise.JitterOf(step, dot), tolerance)),
+        ];
+    }
+
+    public override bool IsContinuous => false;
+
+    public override void Generate(double factor, Ket<T> x, Ket<T> y)
+    {
+        threshold = 0;
+        y.Set(1, x);
+        Cycle(y);
+        y.Set(-1, x, 1);
+        y.Scale(factor);
+    }
+
+    public override double Jump(Ket<T> state, double threshold, ref RandomStream random)
+    {
+        (this.threshold, this.random) = (threshold, random);
+        Cycle(state);
+        random = this.random;
+        double weight = state.Weight;
+        state.Scale(1 / Math.Sqrt(weight));
+        return this.threshold / weight;
+    }
+
+    private static double Weight(Ket<T> kept, Ket<T>? flipped) => kept.Weight + (flipped?.Weight ?? 0);
+
+    private void Cycle(Ket<T> state)
+    {
+        foreach (Step step in steps)
+        {
+            for (int repeat = 0; repeat < step.Repeat; repeat++)
+            {
+                if (step.Up is 0 or 1)
+                {
+                    Pass(state, step, step.Up == 1 ? 1 : -1);
+                }
+                else
+                {
+                    PassEitherSpin(state, step);
+                }
+            }
+        }
+
+        if (dephasing > 0)
+        {
+            Dephase(state);
+        }
+    }
+
+    /// <summary>One electron of known spin. It leaves quietly if it has kept that spin.</summary>
+    private void Pass(Ket<T> kept, Step step, int sign)
+    {
+        Dwell<T>?[] dwells = sign > 0 ? step.OfUp : step.OfDown;
+        Ket<T> flipped = Scratch(4).In(kept.Sector.Neighbour(sign));
+        flipped.Clear();
+        Stay(dwells[0], kept, flipped);
+        if (coherence != 1 && dwells is [not null, not null])
+        {
+            // A phase flip is the Kraus pair diag(1, c) and diag(0, √(1 − c²)), with c = 1 − 2p.
+            if (threshold > 0 && flipped.Weight is > 0 and var away && kept.Weight + (coherence * coherence * away) < threshold)
+            {
+                kept.Clear();
+                Restart(kept, flipped);
+            }
+            else
+            {
+                flipped.Scale(coherence);
+            }
+        }
+
+        Stay(dwells[1], kept, flipped);
+        if (threshold > 0 && kept.Weight < threshold)
+        {
+            if (flipped.Weight > 0)
+            {
+                kept.Swap(flipped);
+            }
+
+            Restart(kept);
+        }
+    }
+
+    private void Stay(Dwell<T>? dwell, Ket<T> kept, Ket<T> flipped)
+    {
+        for (long slice = 0; slice < dwell?.Slices; slice++)
+        {
+            Space.Workspace.Cancellation.ThrowIfCancellationRequested();
+            dwell.Propagate(kept, flipped);
+            if (dwell.HasJitter)
+            {
+                Blur(kept, flipped, dwell, default);
+            }
+        }
+    }
+
+    /// <summary>
+    /// One electron that is up with probability u and down with probability d. If a and b are the quiet outcomes of the two spins,
+    /// their mixture is the same as that of <c>u a + d b</c>, which is quiet, and <c>√(ud) (a − b)</c>.
+    /// </summary>
+    private void PassEitherSpin(Ket<T> state, Step step)
+    {
+        Ket<T> a = Scratch(5), b = Scratch(6), difference = Scratch(0);
+        (double up, double down, double due) = (step.Up, 1 - step.Up, threshold);
+        a.Set(1, state);
+        b.Set(1, state);
+        threshold = 0;
+        Pass(a, step, 1);
+        Pass(b, step, -1);
+        threshold = due;
+        if (due > 0)
+        {
+            difference.Set(1, a);
+            difference.Set(-1, b, 1);
+            double ofUp = a.Weight, ofDown = b.Weight, apart = up * down * difference.Weight;
+            double excess = due - (up * ofUp) - (down * ofDown), lostUp = up * (state.Weight - ofUp);
+            if (excess > 0)
+            {
+                // The electron is run again, with the threshold at the same place within what its spin loses.
+                threshold = excess < lostUp ? ofUp + (excess / up) : ofDown + ((excess - lostUp) / down);
+                Pass(state, step, excess < lostUp ? 1 : -1);
+                return;
+            }
+
+            if (excess + apart > 0)
+            {
+                state.Swap(difference);
+                Restart(state);
+                return;
+            }
+        }
+
+        state.Set(up, a);
+        state.Set(down, b, 1);
+    }
+
+    private void Dephase(Ket<T> state)
+    {
+        Ket<T> quiet = Scratch(0);
+        quiet.Weigh(Weights<T>.OfDot(0, damping), state);
+        quiet.Weigh(Weights<T>.OfDot(1, damping), quiet);
+        if (threshold == 0 || quiet.Weight >= threshold)
+        {
+            state.Swap(quiet);
+            return;
+        }
+
+        double rate = dephasing / dephasingSlices, spread = Math.Sqrt(2 * rate);
+        for (int dot = 0; dot < 2; dot++)
+        {
+            for (int spin = 0; spin < Space.Dot(dot).Spins.Count; spin++)
+            {
+                Weights<T> n = Excitation(dot, spin);
+                for (int slice = 0; slice < dephasingSlices; slice++)
+                {
+                    state.Weigh(Weights<T>.OfDot(dot, dampingOfSpin[spin] ??= TabulateDamping(spin, rate)), state);
+                    Blur(state, null, null, Weights<T>.OfDot(dot, n.Diagonal, spread));
+                }
+            }
+        }
+    }
+
+    private Diagonal<T> TabulateDamping(int spin, double rate) => TabulateSpin(spin, n => Math.Exp(-rate * n * n));
+
+    /// <summary>
+    /// A rotation by a normally distributed angle has the Kraus operators <c>Xᵏ exp(−X²/2)/√k!</c>. The state has had the one with
+    /// k = 0. This raises k until the weights add up to the threshold. X is the dwell's σH, or else the diagonal operator.
+    /// </summary>
+    private void Blur(Ket<T> kept, Ket<T>? flipped, Dwell<T>? dwell, in Weights<T> diagonal)
+    {
+        double missing = threshold > 0 ? threshold - Weight(kept, flipped) : 0;
+        if (missing <= 0)
+        {
+            return;
+        }
+
+        // The terms die out at once where rounding, and not the noise, has met the threshold.
+        Ket<T> lastKept = Scratch(2), lastFlipped = Scratch(3);
+        for (int k = 1; missing > 0; k++)
+        {
+            lastKept.Set(1, kept);
+            if (dwell is not null && flipped is not null)
+            {
+                lastFlipped.Set(1, flipped);
+                dwell.Shake(kept, flipped);
+                flipped.Scale(1 / Math.Sqrt(k));
+            }
+            else
+            {
+                kept.Weigh(diagonal, kept);
+            }
+
+            kept.Scale(1 / Math.Sqrt(k));
+            double weight = Weight(kept, flipped);
+            if (weight < 1e-9 * missing)
+            {
+                kept.Swap(lastKept);
+                flipped?.Swap(lastFlipped);
+                break;
+            }
+
+            missing -= weight;
+        }
+
+        Restart(kept, flipped);
+    }
+
+    /// <summary>After a jump the state gets norm 1 and a new threshold.</summary>
+    private void Restart(Ket<T> kept, Ket<T>? flipped = null)
+    {
+        double scale = 1 / Math.Sqrt(Weight(kept, flipped));
+        kept.Scale(scale);
+        flipped?.Scale(scale);
+        threshold = random.Uniform();
+    }
+
+    /// <summary>A step, with its stay in each dot for either spin; null where there is none.</summary>
+    private sealed record Step(int Repeat, double Up, Dwell<T>?[] OfUp, Dwell<T>?[] OfDown);
+}

@@ -1,0 +1,151 @@
+using System.Numerics;
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>
+/// The master equation of <see cref="CycleRates"/> as jumps. Each of its matrices U, D and Z is split into two channels
+/// <c>c₁ X₁ + c₂ X₂</c>, with X = A⁺, A⁻ and Az. Between jumps <c>dψ/dt = −Kψ</c>, where, since <c>[A⁺, A⁻] = 2A^(z,2)</c>,
+/// <c>K = Σ_j (η_jj A⁻_j A⁺_j + D_jj A^(z,2)_j + i b_j Az_j) + D₁₂ A⁻₁A⁺₂ + U₁₂ A⁻₂A⁺₁ + Σ Z_jl Az_j Az_l / 2 + γ Σ n²</c>.
+/// </summary>
+internal sealed class MasterUnravelling<T> : Unravelling<T>
+    where T : unmanaged
+{
+    // The standard cycle has U₁₂ = D₁₂ up to rounding.
+    private const double Rounding = 1e-12;
+
+    private readonly CycleRates rates;
+    private readonly double dephasing;
+    private readonly Diagonal<T> loss;
+    private readonly Diagonal<T> squaredExcitations;
+    private readonly Channel[] channels;
+
+    public MasterUnravelling(PairSpace<T> space, CycleRates rates, double dephasing)
+        : base(space)
+    {
+        (this.rates, this.dephasing) = (rates, dephasing);
+        double[] extremes = [space.Extreme(0, 2), space.Extreme(1, 2)];
+        loss = space.Tabulate((dot, state) =>
+            (rates.Lowering(dot, dot) * (extremes[dot] + space.Departure(dot, state, 2))) + (dephasing * SquaredExcitations(state)));
+        squaredExcitations = space.Tabulate((_, state) => SquaredExcitations(state));
+        channels = [.. Split(1, rates.Raising), .. Split(-1, rates.Lowering), .. Split(0, rates.CollectiveDephasing)];
+        IsSymmetric = space.Parts == 1 && Math.Abs(rates.Drift(1, 0)) <= Rounding * Math.Abs(rates.Diffusion(0, 1));
+    }
+
+    public override bool IsContinuous => true;
+
+    public override bool IsSymmetric { get; }
+
+    public override void Generate(double factor, Ket<T> x, Ket<T> y)
+    {
+        Ket<T> u = Scratch(0), w = Scratch(1);
+        Matrix2 exchange = new(
+            -factor * rates.Diffusion(0, 0), -factor * rates.Lowering(0, 1), -factor * rates.Raising(0, 1), -factor * rates.Diffusion(1, 1));
+        x.Sector.Exchange(new(loss, -factor, -factor), exchange, x, y, u, w);
+        foreach (Channel channel in channels)
+        {
+            if (channel.Direction == 0)
+            {
+                Apply(channel, x, u);
+                y.Weigh(new(Space.Longitudinal[1], -factor * channel.First / 2, -factor * channel.Second / 2), u, 1);
+            }
+        }
+
+        if (Space.Parts == 2)
+        {
+            u.Weigh(new(Space.Longitudinal[1], rates.KnightField(0), rates.KnightField(1)), x);
+            y.Set(new Complex(0, -factor), u, 1);
+        }
+    }
+
+    public override double Jump(Ket<T> state, double threshold, ref RandomStream random)
+    {
+        Ket<T> u = Scratch(0), w = Scratch(1);
+        Span<double> weights = stackalloc double[channels.Length + 1];
+        (double First, double Cross, double Second) gram = default;
+        for (int i = 0; i < channels.Length; i++)
+        {
+            (int direction, double first, double second) = channels[i];
+            if (i == 0 || direction != channels[i - 1].Direction)
+            {
+                Apply(new(direction, 1, 0), state, u);
+                Apply(new(direction, 0, 1), state, w);
+                gram = (u.Weight, u.Dot(w), w.Weight);
+            }
+
+            weights[i] = (first * first * gram.First) + (2 * first * second * gram.Cross) + (second * second * gram.Second);
+        }
+
+        if (dephasing > 0)
+        {
+            u.Weigh(new(squaredExcitations, 1, 1), state);
+            weights[^1] = 2 * dephasing * u.Dot(state);
+        }
+
+        // Only rounding can make a jump due in a state that has none; it is then left as it is.
+        int chosen = random.Choose(weights);
+        if (chosen == channels.Length)
+        {
+            Dephase(state, random.Uniform() * weights[^1] / (2 * dephasing), u, w);
+        }
+        else if (chosen >= 0)
+        {
+            Apply(channels[chosen].Normalized, state, u);
+        }
+
+        if (chosen >= 0 && u.Weight is > 0 and var weight)
+        {
+            state.Set(1 / Math.Sqrt(weight), u);
+        }
+
+        return random.Uniform();
+    }
+
+    /// <summary>The eigenvectors of a matrix of rates, each times the root of its eigenvalue.</summary>
+    private static IEnumerable<Channel> Split(int direction, Func<int, int, double> rate)
+    {
+        double mean = (rate(0, 0) + rate(1, 1)) / 2, half = (rate(0, 0) - rate(1, 1)) / 2, radius = double.Hypot(half, rate(0, 1));
+        (double sin, double cos) = Math.SinCos(Math.Atan2(rate(0, 1), half) / 2);
+        double strong = Math.Sqrt(mean + radius), weak = Math.Sqrt(Math.Max(0, mean - radius));
+        Channel[] both = [new(direction, strong * cos, strong * sin), new(direction, -weak * sin, weak * cos)];
+        return both.Where(channel => channel.First != 0 || channel.Second != 0);
+    }
+
+    private void Apply(Channel channel, Ket<T> x, Ket<T> y)
+    {
+        if (channel.Direction == 0)
+        {
+            y.Weigh(new(Space.Longitudinal[1], channel.First, channel.Second), x);
+            return;
+        }
+
+        y.Hop(new(channel.First != 0 ? 0 : 1), channel.Direction, channel.First != 0 ? channel.First : channel.Second, x);
+        if (channel.First != 0 && channel.Second != 0)
+        {
+            y.Hop(new(1), channel.Direction, channel.Second, x, 1);
+        }
+    }
+
+    /// <summary>Applies n of the nucleus at which the running sum of ⟨n²⟩ passes a mark.</summary>
+    private void Dephase(Ket<T> state, double mark, Ket<T> result, Ket<T> trial)
+    {
+        for (int dot = 0; dot < 2; dot++)
+        {
+            for (int spin = 0; spin < Space.Dot(dot).Spins.Count && mark >= 0; spin++)
+            {
+                trial.Weigh(Excitation(dot, spin), state);
+                if (trial.Weight is > 0 and var weight)
+                {
+                    result.Swap(trial);
+                    mark -= weight;
+                }
+            }
+        }
+    }
+
+    /// <summary>The jump operator <c>First X₁ + Second X₂</c>, where X changes Jz by the direction.</summary>
+    private readonly record struct Channel(int Direction, double First, double Second)
+    {
+        public Channel Normalized => new(Direction, First / double.Hypot(First, Second), Second / double.Hypot(First, Second));
+    }
+}

@@ -1,0 +1,168 @@
+using System.Numerics;
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>A stretch of quiet motion.</summary>
+/// <param name="Cycles">Its length.</param>
+/// <param name="Survival">The probability that it stays quiet.</param>
+/// <param name="EndsInJump">Whether a jump is due at its end.</param>
+internal readonly record struct Stretch(double Cycles, double Survival, bool EndsInJump);
+
+/// <summary>
+/// Carries a state over its quiet cycles in one stride, and finds when the next jump is due. A small sector keeps its whole
+/// propagator. In a large one the search runs within a Krylov space, which grows until it holds the stretch accurately. Complex
+/// states count as real ones of twice the length.
+/// </summary>
+internal sealed class QuietMotion<T>(Workspace<T> workspace, SamplingMethod method)
+    where T : unmanaged
+{
+    private const int Room = SamplingMethod.KrylovVectors + 1;
+
+    // From this many vectors in a state, a test for convergence costs less than one more product.
+    private const int LongState = 2048;
+
+    // Beyond this multiple of 1/‖G‖, an eigenvalue that rounding has made positive could grow.
+    private const double LongestStride = 1e6;
+
+    // The basis is summed in pieces that stay in the cache.
+    private const int VectorsPerPiece = 256;
+
+    private readonly Ket<T>[] basis = [.. Enumerable.Range(0, Room).Select(_ => new Ket<T>(workspace))];
+    private readonly double[] norms = new double[Room];
+    private readonly MatrixView projection = new(Padded(Room), Padded(Room));
+    private readonly PowerLadder ladder = new();
+    private readonly double[] coefficients = new double[Math.Max(method.LargestDenseSector, Padded(Room))];
+
+    /// <summary>Propagates a state of norm 1 for at most <paramref name="limit"/> cycles. The result has norm 1 too.</summary>
+    public Stretch Advance(Unravelling<T> model, Ket<T> state, Ket<T> result, double limit, double threshold)
+    {
+        Stretch stretch = state.Sector.Length * Wide<T>.Lanes <= method.LargestDenseSector
+            ? AdvanceDensely(model, state, result, limit, threshold)
+            : AdvanceInKrylovSpace(model, state, result, limit, threshold);
+        result.Normalize();
+        return stretch;
+    }
+
+    private static int Padded(int size) => (size + PowerLadder.Granule - 1) / PowerLadder.Granule * PowerLadder.Granule;
+
+    private static void Read(Ket<T> ket, Span<double> values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = ket[i];
+        }
+    }
+
+    private Stretch AdvanceDensely(Unravelling<T> model, Ket<T> state, Ket<T> result, double limit, double threshold)
+    {
+        Sector<T> sector = state.Sector;
+        Span<double> x = coefficients.AsSpan(0, (int)sector.Length * Wide<T>.Lanes);
+        Read(state, x);
+        (double cycles, bool jumps) = (sector.Propagator ??= Tabulate(model, sector, x.Length)).Advance(x, limit, threshold);
+        result.In(sector);
+        for (int i = 0; i < x.Length; i++)
+        {
+            result[i] = x[i];
+        }
+
+        return new(cycles, result.Weight, jumps);
+    }
+
+    private PowerLadder Tabulate(Unravelling<T> model, Sector<T> sector, int size)
+    {
+        var generator = new MatrixView(size, size);
+        Ket<T> unit = basis[0].In(sector), image = basis[1];
+        for (int level = sector.FirstLevel; level <= sector.LastLevel; level++)
+        {
+            for (int state = 0, columns = sector.Columns(level); state < sector.Rows(level) * columns; state++)
+            {
+                int position = (int)sector.Position(level, state / columns, state % columns);
+                unit.Clear();
+                unit[position] = 1;
+                model.Generate(1, unit, image);
+                Read(image, generator.Row(position));
+                if (sector.Space.Parts == 2)
+                {
+                    unit.Set(Complex.ImaginaryOne, image);
+                    Read(unit, generator.Row(position + Wide<T>.Lanes));
+                }
+            }
+        }
+
+        var powers = new PowerLadder();
+        powers.Load(generator, model.IsContinuous);
+        workspace.CachedBytes += 20L * size * size * sizeof(double);
+        return powers;
+    }
+
+    private Stretch AdvanceInKrylovSpace(Unravelling<T> model, Ket<T> state, Ket<T> result, double limit, double threshold)
+    {
+        projection.Clear();
+        basis[0].Set(1, state);
+        norms[0] = 1;
+        int testEvery = model.IsContinuous && state.Sector.Length < LongState ? 4 : 1;
+        for (int size = 1; ; size++)
+        {
+            workspace.Cancellation.ThrowIfCancellationRequested();
+            Extend(model, size);
+            bool isFull = size == SamplingMethod.KrylovVectors;
+            if (size % testEvery != 0 && !isFull && norms[size] > 0)
+            {
+                continue;
+            }
+
+            // The coefficient of the newest vector, which feeds nothing back, estimates the error.
+            Span<double> x = coefficients.AsSpan(0, Padded(size + 1));
+            ladder.Load(projection.Slice(0, 0, x.Length, x.Length), model.IsContinuous);
+            double stride = Math.Min(limit, Math.Ceiling(LongestStride / ladder.Norm));
+            while (true)
+            {
+                x.Clear();
+                x[0] = 1;
+                (double cycles, bool jumps) = ladder.Advance(x, stride, threshold);
+                double survival = VectorOps.Dot(x[..size], x);
+                if (Math.Abs(x[size]) <= method.KrylovTolerance * Math.Sqrt(survival))
+                {
+                    Assemble(x[..size], result.In(state.Sector));
+                    return new(cycles, survival, jumps);
+                }
+
+                if (!isFull)
+                {
+                    break;
+                }
+
+                stride = model.IsContinuous ? 0.8 * cycles : Math.Floor(0.8 * cycles);
+            }
+        }
+    }
+
+    /// <summary>One step of Arnoldi's method, or of Lanczos's for a symmetric G. The vectors are left with their norms.</summary>
+    private void Extend(Unravelling<T> model, int size)
+    {
+        int last = size - 1;
+        Ket<T> next = basis[size];
+        model.Generate(1 / norms[last], basis[last], next);
+        for (int i = model.IsSymmetric ? Math.Max(0, last - 1) : 0; i <= last; i++)
+        {
+            double overlap = model.IsSymmetric && i < last ? norms[last] : next.Dot(basis[i]) / norms[i];
+            projection[last, i] = overlap;
+            next.Set(-overlap / norms[i], basis[i], 1);
+        }
+
+        projection[last, size] = norms[size] = Math.Sqrt(next.Weight);
+    }
+
+    private unsafe void Assemble(ReadOnlySpan<double> x, Ket<T> result)
+    {
+        for (nint start = 0; start < result.Sector.Length; start += VectorsPerPiece)
+        {
+            nint length = Math.Min(VectorsPerPiece, result.Sector.Length - start);
+            for (int i = 0; i < x.Length; i++)
+            {
+                Wide<T>.Combine(x[i] / norms[i], basis[i].Data + start, i == 0 ? 0 : 1, result.Data + start, length);
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>A pure state of one dot, within one level.</summary>
+/// <param name="Spins">The dot's collective spins.</param>
+/// <param name="Terms">The excitations of the spins in each basis state, with its amplitude.</param>
+internal sealed record DotState(CollectiveSpin[] Spins, (int[] Excitations, double Amplitude)[] Terms)
+{
+    public int Level => Terms[0].Excitations.Sum();
+}
+
+/// <summary>Draws pure states of one dot from its initial state. Dephasing tells the nuclei apart, so it gets one spin for each.</summary>
+internal sealed class InitialDraw
+{
+    // Far below the error of the largest number of trajectories.
+    private const double Negligible = 1e-10;
+
+    private readonly Dot dot;
+    private readonly int index;
+    private readonly double[][] weights;
+    private readonly int[]? flippedNuclei;
+
+    public InitialDraw(Scenario scenario, int index)
+    {
+        (dot, this.index) = (scenario.Dots[index], index);
+        int orientation = scenario.Protocol.Orientations[index];
+        SeparatesNuclei = scenario.Noise.Dephasing > 0;
+        Shells = InitialMixtures.Of(scenario.Initial, dot, index, orientation, Negligible);
+        weights = [.. Shells.Select(shell => shell.Components.Select(component => component.Weight).ToArray())];
+        flippedNuclei = scenario.Initial is ProductState product ? InitialMixtures.CountAgainst(product, dot, index, orientation) : null;
+        LargestSpins = SeparatesNuclei
+            ? [.. dot.Shells.SelectMany(Nuclei)]
+            : [.. Shells.Select(shell => new CollectiveSpin(index + 1, shell.Components.Max(part => part.TotalSpin), shell.Shell.Coupling))];
+    }
+
+    public bool SeparatesNuclei { get; }
+
+    public IReadOnlyList<ShellMixture> Shells { get; }
+
+    /// <summary>The spins of the largest space that a draw can have.</summary>
+    public CollectiveSpin[] LargestSpins { get; }
+
+    public DotState Draw(ref RandomStream random)
+    {
+        var spins = new CollectiveSpin[Shells.Count];
+        (int[] Excitations, double Amplitude)[] terms = [([], 1)];
+        for (int i = 0; i < spins.Length; i++)
+        {
+            Shell shell = Shells[i].Shell;
+            SpinComponent component = Shells[i].Components[random.Choose(weights[i])];
+            int level = DrawLevel(component, random.Uniform());
+            spins[i] = new(index + 1, component.TotalSpin, shell.Coupling);
+            (int[] Excitations, double Amplitude)[] factor =
+                !SeparatesNuclei ? [([level], 1)]
+                : flippedNuclei is null ? Multiplet(shell, component.TotalSpin, level, ref random)
+                : [(Flipped(shell, flippedNuclei[i]), 1)];
+            terms = [.. terms.SelectMany(a => factor.Select(b => ((int[])[.. a.Excitations, .. b.Excitations], a.Amplitude * b.Amplitude)))];
+        }
+
+        return new(SeparatesNuclei ? LargestSpins : spins, terms);
+    }
+
+    /// <summary>Inverts the geometric distribution of the excitations, which ends at 2J.</summary>
+    private static int DrawLevel(SpinComponent component, double uniform)
+    {
+        double ratio = component.BoltzmannRatio, levels = (2 * component.TotalSpin) - component.Excitations + 1;
+        double above = ratio < 1 ? Math.Log(1 - (uniform * (1 - Math.Pow(ratio, levels)))) / Math.Log(ratio) : uniform * levels;
+        return component.Excitations + (int)Math.Min(above, levels - 1);
+    }
+
+    private static double[] Climb(IEnumerable<(int To, int From, double Value)> ladder, double[] x, int dimension)
+    {
+        double[] y = new double[dimension];
+        foreach ((int to, int from, double value) in ladder)
+        {
+            y[to] += value * x[from];
+        }
+
+        return y;
+    }
+
+    private IEnumerable<CollectiveSpin> Nuclei(Shell shell) => Enumerable.Repeat(new CollectiveSpin(index + 1, dot.Spin, shell.Coupling), shell.Count);
+
+    private int[] Flipped(Shell shell, int count) => [.. Enumerable.Range(0, shell.Count).Select(n => n < count ? (int)(2 * dot.Spin) : 0)];
+
+    /// <summary>A state of separate nuclei with a given total spin and level, uniformly random among all that have them.</summary>
+    private (int[] Excitations, double Amplitude)[] Multiplet(Shell shell, double totalSpin, int level, ref RandomStream random)
+    {
+        double most = shell.Count * dot.Spin;
+        int top = (int)(most - totalSpin);
+        var space = new SpinSpace([.. Nuclei(shell)], 1, top + level);
+        double[] x = new double[space.Dimension(top)];
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = random.Normal();
+        }
+
+        // In this level J⁻J⁺ is 0 for the wanted total spin J, and from 2(J + 1) up for the larger ones, which are damped away.
+        (int To, int From, double Value)[] down = top > 0 ? [.. space.Ladder(top - 1, 0)] : [], up = [.. down.Select(e => (e.From, e.To, e.Value))];
+        double largest = top * (most + totalSpin + 1);
+        for (int sweep = 0; sweep < 20 * largest / (totalSpin + 1); sweep++)
+        {
+            VectorOps.AddScaled(-1 / largest, Climb(down, Climb(up, x, space.Dimension(top - 1)), x.Length), x);
+        }
+
+        for (int n = top; n < top + level; n++)
+        {
+            x = Climb(space.Ladder(n, 0), x, space.Dimension(n + 1));
+            VectorOps.Scale(1 / VectorOps.Norm(x), x);
+        }
+
+        double norm = VectorOps.Norm(x);
+        return [.. x.Select((amplitude, i) => (space.State(top + level, i).ToArray(), amplitude / norm))];
+    }
+}

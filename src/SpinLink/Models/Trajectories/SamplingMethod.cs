@@ -1,0 +1,46 @@
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>How trajectories are stored and propagated. Each choice gives the same trajectories, within its accuracy.</summary>
+/// <param name="IsListed">Whether sectors are <see cref="ListedSector{T}"/> and not <see cref="BlockSector{T}"/>.</param>
+/// <param name="IsSinglePrecision">Whether amplitudes are floats.</param>
+internal sealed record SamplingMethod(bool IsListed, bool IsSinglePrecision)
+{
+    /// <summary>The largest Krylov space. A stretch that needs more is taken in several strides.</summary>
+    public const int KrylovVectors = 39;
+
+    /// <summary>The highest level that a dot may reach.</summary>
+    public const int MaxLevel = 4096;
+
+    // Levels with at most this many states, for both dots together, are not worth the padding of blocks.
+    private const int NarrowLevel = 64;
+
+    // A float errs by 1e-7 in each step of the exact model, so a cycle must change the state far more than that.
+    private const double SlowestRateInSingle = 2.5e-4;
+
+    /// <summary>The most real numbers in a sector whose whole propagator is kept.</summary>
+    public int LargestDenseSector { get; init; } = IsListed ? 320 : 0;
+
+    /// <summary>The estimated error allowed in the state over one stride.</summary>
+    public double KrylovTolerance { get; init; } = 1e-4;
+
+    /// <summary>The cut rises when its level holds more probability than this.</summary>
+    public double WeightAtCut { get; init; } = IsListed ? 1e-8 : 1e-6;
+
+    /// <summary>The method for dots with these spins.</summary>
+    public static SamplingMethod For(bool isExact, Scenario scenario, IReadOnlyList<CollectiveSpin[]> spins)
+    {
+        bool isListed = SpinSpace.CountStates(spins[0], NarrowLevel).Max() * SpinSpace.CountStates(spins[1], NarrowLevel).Max() <= NarrowLevel;
+        return new(isListed, !isListed && (!isExact || RatePerElectron(scenario) >= SlowestRateInSingle));
+    }
+
+    /// <summary>The diffusion η of the slower dot, over the electrons of a cycle: the size of what one step must resolve.</summary>
+    public static double RatePerElectron(Scenario scenario)
+    {
+        CycleRates rates = scenario.Rates();
+        double slowest = Enumerable.Range(0, 2).Select(dot => rates.Diffusion(dot, dot)).Where(rate => rate > 0).DefaultIfEmpty().Min();
+        return Math.Min(1, slowest) / scenario.Protocol.Steps.Sum(step => (double)step.Repeat);
+    }
+
+    /// <summary>The next cut above a level. Listed sectors take long steps, since each cut has its own tables.</summary>
+    public int CutAbove(int level) => IsListed ? ((level / 16) + 1 + (level / 128)) * 16 : level + 1 + (level / 16);
+}

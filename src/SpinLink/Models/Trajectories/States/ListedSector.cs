@@ -1,0 +1,140 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>
+/// A sector whose levels are too narrow to fill vectors, as those of uniform dots are. Its states are packed without gaps, and
+/// the elements of each operator are listed once.
+/// </summary>
+internal sealed unsafe class ListedSector<T> : Sector<T>
+    where T : unmanaged
+{
+    private readonly int[] starts;
+    private readonly Element[]?[] hops = new Element[8][];
+    private (T[] First, T[] Second)?[] diagonals = [];
+
+    public ListedSector(PairSpace<T> space, int imbalance, int cut)
+        : base(space, imbalance, cut)
+    {
+        starts = new int[Math.Max(0, LastLevel - FirstLevel + 1) + 1];
+        for (int level = FirstLevel; level <= LastLevel; level++)
+        {
+            starts[level - FirstLevel + 1] = starts[level - FirstLevel] + (Rows(level) * Columns(level));
+        }
+
+        Length = Wide<T>.VectorsFor(starts[^1]) * space.Parts;
+    }
+
+    public override nint Length { get; }
+
+    public override nint Position(int level, int row, int column) => Position(starts[level - FirstLevel] + (row * Columns(level)) + column);
+
+    public override double WeightOfLevel(int level, Ket<T> x)
+    {
+        if (!Has(level))
+        {
+            return 0;
+        }
+
+        double weight = 0;
+        for (int state = starts[level - FirstLevel]; state < starts[level - FirstLevel + 1]; state++)
+        {
+            for (int part = 0; part < Space.Parts; part++)
+            {
+                double amplitude = x[Position(state) + (part * Wide<T>.Lanes)];
+                weight += amplitude * amplitude;
+            }
+        }
+
+        return weight;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Hop(Ladder ladder, int direction, double factor, Ket<T> x, double keep, Ket<T> y)
+    {
+        Element[] elements = hops[(4 * ladder.Dot) + (2 * ladder.Power) + (direction > 0 ? 1 : 0)] ??= List(ladder, direction, x.Sector);
+        if (keep != 1)
+        {
+            y.Scale(keep);
+        }
+
+        for (int part = 0; part < Space.Parts; part++)
+        {
+            T* from = (T*)(x.Data + part), to = (T*)(y.Data + part);
+            foreach (Element element in elements)
+            {
+                to[element.To] = Wide<T>.Narrow(Wide<T>.Widen(to[element.To]) + (factor * element.Value * Wide<T>.Widen(from[element.From])));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Weigh(in Weights<T> weights, Ket<T> x, double keep, Ket<T> y)
+    {
+        if (weights.Diagonal.Id >= diagonals.Length)
+        {
+            Array.Resize(ref diagonals, weights.Diagonal.Id + 1);
+        }
+
+        (T[] ofFirst, T[] ofSecond) = diagonals[weights.Diagonal.Id] ??= Expand(weights.Diagonal);
+        Vector512<T> first = Wide<T>.Broadcast(weights.First), second = Wide<T>.Broadcast(weights.Second);
+        Vector512<T> constant = Wide<T>.Broadcast(weights.Constant), kept = Wide<T>.Broadcast(keep);
+        Vector512<T>* from = x.Data, to = y.Data;
+        int shift = Space.Parts - 1;
+        for (nint i = 0; i < Length; i++)
+        {
+            int state = (int)(i >> shift) * Wide<T>.Lanes;
+            Vector512<T> weight = Wide<T>.MultiplyAdd(first, Vector512.LoadUnsafe(ref ofFirst[state]), constant);
+            weight = Wide<T>.MultiplyAdd(second, Vector512.LoadUnsafe(ref ofSecond[state]), weight);
+            to[i] = Wide<T>.MultiplyAdd(weight, from[i], kept * to[i]);
+        }
+    }
+
+    private int Position(int state) => (state / Wide<T>.Lanes * Wide<T>.Lanes * Space.Parts) + (state % Wide<T>.Lanes);
+
+    private IEnumerable<(int Level, int Row, int Column)> States()
+    {
+        for (int level = FirstLevel; level <= LastLevel; level++)
+        {
+            for (int state = 0, columns = Columns(level); state < Rows(level) * columns; state++)
+            {
+                yield return (level, state / columns, state % columns);
+            }
+        }
+    }
+
+    private Element[] List(Ladder ladder, int direction, Sector<T> source)
+    {
+        List<Element> elements = [];
+        foreach ((int level, int row, int column) in States())
+        {
+            int from = SourceLevel(ladder, direction, level);
+            foreach ((int other, T value) in source.Has(from) ? MatrixInto(ladder, direction, level).Row(ladder.Dot == 0 ? row : column) : [])
+            {
+                nint origin = ladder.Dot == 0 ? source.Position(from, other, column) : source.Position(from, row, other);
+                elements.Add(new((int)Position(level, row, column), (int)origin, Wide<T>.Widen(value)));
+            }
+        }
+
+        Space.Workspace.CachedBytes += (long)elements.Count * sizeof(Element);
+        return [.. elements];
+    }
+
+    private (T[] First, T[] Second) Expand(Diagonal<T> diagonal)
+    {
+        int padded = Wide<T>.VectorsFor(starts[^1]) * Wide<T>.Lanes, state = 0;
+        T[] first = new T[padded], second = new T[padded];
+        foreach ((int level, int row, int column) in States())
+        {
+            first[state] = diagonal.Values(0, level)[row];
+            second[state++] = diagonal.Values(1, level - Imbalance)[column];
+        }
+
+        Space.Workspace.CachedBytes += 2L * padded * sizeof(T);
+        return (first, second);
+    }
+
+    private readonly record struct Element(int To, int From, double Value);
+}

@@ -1,0 +1,40 @@
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>What one thread needs for its trajectories: scratch vectors, its share of the memory, and the signal to stop.</summary>
+internal sealed class Workspace<T>(long memoryLimit, CancellationToken cancellation)
+    where T : unmanaged
+{
+    private readonly List<Ket<T>> scratch = [];
+    private long vectorBytes;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>The memory of the tables and propagators that could be built again.</summary>
+    public long CachedBytes { get; set; }
+
+    /// <summary>The scratch of the sparse kernels.</summary>
+    public Ket<T> Panel => field ??= new(this);
+
+    /// <summary>A scratch vector, with anything in it. Only the unravelling in use and the measurements take these.</summary>
+    public Ket<T> Scratch(int index)
+    {
+        while (scratch.Count <= index)
+        {
+            scratch.Add(new(this));
+        }
+
+        return scratch[index];
+    }
+
+    /// <exception cref="UnsolvableException">The vectors would outgrow the memory.</exception>
+    public void Claim(long bytes)
+    {
+        vectorBytes += bytes;
+        if (vectorBytes > memoryLimit)
+        {
+            throw new UnsolvableException(
+                Invariant($"A trajectory outgrew the {memoryLimit / 1e9:G2} GB that its thread may use. ")
+                + "Try fewer threads, fewer cycles, or solver.model = \"moments\".");
+        }
+    }
+}

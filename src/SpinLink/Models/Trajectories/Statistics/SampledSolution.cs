@@ -1,0 +1,97 @@
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>Builds the result of a sampled job, with its reasons for doubt.</summary>
+internal static class SampledSolution
+{
+    /// <summary>Below this many trajectories the standard errors are themselves uncertain.</summary>
+    public const int FewTrajectories = 30;
+
+    // A change of this many standard errors between the two windows of a steady state is not chance.
+    private const double SignificantDrift = 4;
+
+    /// <param name="plan">The job.</param>
+    /// <param name="tally">At least two trajectories.</param>
+    /// <param name="shortfall">Says why there are fewer trajectories than were asked for; null if there are not.</param>
+    public static Solution Of(SamplingPlan plan, Tally tally, string? shortfall)
+    {
+        var estimates = new Estimates(plan, tally);
+        Snapshot[] snapshots = [.. Enumerable.Range(0, estimates.Times).Select(estimates.At)];
+        double error = snapshots.Max(snapshot => snapshot.Values.Max(
+            entry => snapshot.StandardErrors![entry.Key] / Math.Max(1, Math.Abs(entry.Value ?? 0)) ?? 0));
+        Schedule schedule = plan.Schedule;
+        OrderedDictionary<string, double> details = new()
+        {
+            ["trajectories"] = tally.Count,
+            ["jumps_per_trajectory"] = tally.Means(estimates.Times - 1)[Reading.Jumps],
+            ["weight_at_cut"] = tally.Means(estimates.Times - 1)[Reading.WeightAtCut],
+        };
+        string method = Invariant($"{tally.Count} quantum trajectories") + (plan.Method.IsSinglePrecision ? " in single precision" : "");
+        string[] warnings = [.. Warnings(plan, tally, estimates).Prepend(shortfall).OfType<string>()];
+        if (!schedule.IsSteady)
+        {
+            return new Evolution(plan.Scenario, plan.Model, method, error, snapshots) { Warnings = warnings, Details = details };
+        }
+
+        details["last_cycle"] = schedule.Cycles[^1];
+        method += Invariant($", each averaged over the second half of {schedule.Cycles[^1]:G3} cycles");
+        return new SteadySolution(plan.Scenario, plan.Model, method, error, snapshots[0]) { Warnings = warnings, Details = details };
+    }
+
+    private static IEnumerable<string> Warnings(SamplingPlan plan, Tally tally, Estimates estimates)
+    {
+        Scenario scenario = plan.Scenario;
+        if (scenario.Solver.TargetError is { } target && estimates.ErrorOfDelta is var error && error > target)
+        {
+            yield return Invariant($"The standard error of delta is {error:G2} after {tally.Count} trajectories, above the target of {target:G2}. ")
+                + Invariant($"That would take about {tally.Count * Math.Pow(error / target, 2):G2} trajectories.");
+        }
+
+        if (tally.Count < FewTrajectories)
+        {
+            yield return Invariant($"With only {tally.Count} trajectories the standard errors are rough, and often too small.");
+        }
+        else if (Enumerable.Range(0, estimates.Times).Where(estimates.RestsOnRareEvents).ToArray() is [int first, ..] times)
+        {
+            IReadOnlyList<double> cycles = plan.Schedule.Cycles;
+            string when = plan.Schedule.IsSteady ? "The"
+                : times.Length == 1 ? Invariant($"At cycle {cycles[first]:G6} the")
+                : Invariant($"At {times.Length} times from cycle {cycles[first]:G6} to {cycles[times[^1]]:G6} the");
+            yield return $"{when} scatter comes from a handful of rare trajectories, so the standard errors may be too small. "
+                + "More trajectories cure that.";
+        }
+
+        if (Enumerable.Range(0, estimates.Times).Any(estimates.HasUncertainDenominator))
+        {
+            yield return "The polarisations that delta and delta_epr divide by are within four standard errors of 0, "
+                + "so the errors of these two may be far larger than stated.";
+        }
+
+        if (plan.Schedule.IsSteady)
+        {
+            foreach ((string name, double change, double spread) in estimates.Drift().Where(IsSignificant).Take(1))
+            {
+                yield return Invariant($"The state has not settled: {name} still moved by {change:G2} ± {spread:G2} within ")
+                    + Invariant($"{plan.Schedule.Cycles[^1]:G2} cycles, so this is not the long-time limit. Try evolve with more cycles.");
+            }
+
+            if (scenario.Noise.Dephasing == 0 && scenario.Dots.Any(dot => !dot.IsUniform))
+            {
+                yield return Invariant($"Uneven couplings can relax more slowly than an average over {plan.Schedule.Cycles[^1]:G2} cycles shows. ")
+                    + "Check the limit with evolve over more cycles, or with the density matrix.";
+            }
+        }
+
+        foreach (string name in scenario.ExtraObservables.Where(name => !plan.Gives(name)))
+        {
+            yield return $"Trajectories do not give {name} here: {Reading.Lacks(scenario, name)}.";
+        }
+
+        if (scenario.KeepState)
+        {
+            yield return "Trajectories hold no density matrix, so none is returned.";
+        }
+    }
+
+    private static bool IsSignificant((string Name, double Change, double Error) drift) =>
+        Math.Abs(drift.Change) > (SignificantDrift * drift.Error) + 1e-6;
+}

@@ -1,0 +1,167 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.Trajectories;
+
+/// <summary>Runs one trajectory after another on one thread. Each depends on the plan and its own number alone.</summary>
+internal sealed class Trajectory<T>
+    where T : unmanaged
+{
+    // A stride is taken again with a higher cut if it ends with this many times the allowed weight there.
+    private const double Overshoot = 30;
+
+    // Listed sectors start near the cut that they will need, so that few cuts have propagators built for them.
+    private const int HighestFirstCut = 63;
+
+    private readonly SamplingPlan plan;
+    private readonly Workspace<T> workspace;
+    private readonly QuietMotion<T> motion;
+    private readonly Dictionary<string, Unravelling<T>> models = [];
+    private readonly Ket<T> state;
+    private readonly Ket<T> next;
+    private Unravelling<T> model = null!;
+    private RandomStream random;
+    private double threshold;
+    private double jumps;
+    private double weightAtCut;
+    private bool mayLowerCut;
+
+    public Trajectory(SamplingPlan plan, long memoryLimit, CancellationToken cancellation)
+    {
+        this.plan = plan;
+        workspace = new(memoryLimit, cancellation);
+        motion = new(workspace, plan.Method);
+        (state, next) = (new(workspace), new(workspace));
+    }
+
+    /// <summary>The record of a trajectory: a <see cref="Reading"/> for each group of the plan's schedule.</summary>
+    public double[] Run(long number)
+    {
+        Start(number);
+        Schedule schedule = plan.Schedule;
+        double[] record = new double[schedule.Groups * Reading.Width];
+        Span<double> reading = stackalloc double[Reading.Width];
+        for (int i = 0; i < schedule.Cycles.Count; i++)
+        {
+            for (double left = schedule.Cycles[i] - (i == 0 ? 0 : schedule.Cycles[i - 1]); left > 0;)
+            {
+                left -= Stride(left);
+            }
+
+            Reading.Take(state, plan, reading);
+            reading[Reading.IsQuiet] = jumps == 0 ? 1 : 0;
+            reading[Reading.Jumps] = jumps;
+            reading[Reading.WeightAtCut] = weightAtCut;
+            schedule.Add(i, reading, record);
+        }
+
+        for (int start = 0; start < record.Length; start += Reading.Width)
+        {
+            record[start + Reading.SquaredVarianceA] = Math.Pow(record[start + Reading.VarianceA], 2);
+        }
+
+        return record;
+    }
+
+    private static double WeightAtCut(Ket<T> ket) => ket.Sector.IsCut ? ket.Sector.WeightOfLevel(ket.Sector.Cut, ket) : 0;
+
+    private void Start(long number)
+    {
+        random = new(plan.Scenario.Solver.Seed, number);
+        DotState first = plan.Draws[0].Draw(ref random), second = plan.Draws[1].Draw(ref random);
+        string spins = string.Join(' ', first.Spins.Concat(second.Spins).Select(spin => (long)(2 * spin.Spin)));
+        if (!models.TryGetValue(spins, out Unravelling<T>? known))
+        {
+            models[spins] = known = plan.Unravel([first.Spins, second.Spins], workspace);
+            workspace.CachedBytes += 10_000;
+        }
+
+        model = known;
+        PairSpace<T> space = model.Space;
+        int level = first.Level;
+        int expected = plan.Method.IsListed ? (int)Math.Min(plan.Cost.Level, HighestFirstCut) : 0;
+        state.In(space.Sector(level - second.Level, plan.Method.CutAbove(Math.Max(level + 1, expected)))).Clear();
+        foreach ((int[] excitations, double amplitude) in first.Terms)
+        {
+            int row = space.Dot(0, level).IndexOf(excitations);
+            foreach ((int[] others, double factor) in second.Terms)
+            {
+                state[state.Sector.Position(level, row, space.Dot(1, second.Level).IndexOf(others))] = amplitude * factor;
+            }
+        }
+
+        (threshold, jumps, weightAtCut, mayLowerCut) = (random.Uniform(), 0, 0, false);
+    }
+
+    /// <summary>Goes through the quiet cycles and the jump that ends them, but no further than a limit.</summary>
+    /// <returns>The cycles that passed; 0 if the stride must be taken again.</returns>
+    private double Stride(double limit)
+    {
+        workspace.Cancellation.ThrowIfCancellationRequested();
+        if (workspace.CachedBytes > SamplingCost.CacheBytes)
+        {
+            models.Clear();
+            model.Space.ForgetSectors();
+            workspace.CachedBytes = 0;
+        }
+
+        FitCut();
+        Stretch stretch = motion.Advance(model, state, next, limit, threshold);
+        double allowed = Overshoot * plan.Method.WeightAtCut, atCut = WeightAtCut(next), due = threshold / stretch.Survival;
+
+        // A second attempt must meet the same random numbers, or it would favour the jumps that need no higher cut.
+        RandomStream used = random;
+        if (stretch.EndsInJump && atCut <= allowed)
+        {
+            due = model.Jump(next, due, ref used);
+            atCut = Math.Max(atCut, WeightAtCut(next));
+        }
+
+        if (atCut > allowed)
+        {
+            RaiseCut(plan.Method.IsListed ? 1 : 2);
+            return 0;
+        }
+
+        if (!double.IsFinite(due))
+        {
+            throw new UnsolvableException("A trajectory lost its norm to rounding. Try the density matrix, without solver.trajectories.");
+        }
+
+        state.Swap(next);
+        (random, threshold, weightAtCut) = (used, due, Math.Max(weightAtCut, atCut));
+        jumps += stretch.EndsInJump ? 1 : 0;
+        mayLowerCut = true;
+        return stretch.Cycles + (stretch.EndsInJump && !model.IsContinuous ? 1 : 0);
+    }
+
+    private void FitCut()
+    {
+        Sector<T> sector = state.Sector;
+        double allowed = plan.Method.WeightAtCut, top = sector.WeightOfLevel(sector.LastLevel, state);
+        if (WeightAtCut(state) > allowed)
+        {
+            RaiseCut(1);
+        }
+        else if (mayLowerCut && !plan.Method.IsListed && top + sector.WeightOfLevel(sector.LastLevel - 1, state) < allowed / 10)
+        {
+            state.Recut(sector.LastLevel - 1);
+            state.Normalize();
+        }
+
+        mayLowerCut = false;
+    }
+
+    private void RaiseCut(int times)
+    {
+        for (int i = 0; i < times; i++)
+        {
+            int cut = state.Sector.Cut;
+            if (Math.Max(cut, cut - state.Sector.Imbalance) > SamplingMethod.MaxLevel)
+            {
+                throw new UnsolvableException(SamplingCost.TooManyLevels);
+            }
+
+            state.Recut(plan.Method.CutAbove(cut));
+        }
+    }
+}
