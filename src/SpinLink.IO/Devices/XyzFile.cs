@@ -52,6 +52,7 @@ public sealed partial class XyzFile
         }
 
         file.CheckCount(firstRow);
+        file.CheckLastRow(text);
         return file;
     }
 
@@ -89,7 +90,7 @@ public sealed partial class XyzFile
             return false;
         }
 
-        header = new(name, axes, cells.Length);
+        header = new(name, axes, Array.FindLastIndex(cells, cell => cell.Length > 0) + 1);
         string[] units = [.. HeadingUnit().Matches(line).Select(match => "1 " + match.Groups["unit"].Value).Distinct()];
         if (mayChangeUnit && units.Length > 0)
         {
@@ -103,9 +104,10 @@ public sealed partial class XyzFile
 
     private void AddRow(int number, string line, string[] cells)
     {
-        // A comment that mentions x, y, z and a name need not be a header, so the rows decide.
-        Columns? columns = header is not null && cells.Length == header.Count ? header : null;
-        columns ??= header is null || header.Axes.SequenceEqual([header.Axes[0], header.Axes[0] + 1, header.Axes[0] + 2]) ? Columns.Of(cells) : null;
+        // A printed pandas frame gives its index no heading, and a comment may name the first columns only.
+        cells = cells.Length == header?.Count + 1 && cells[0].All(char.IsAsciiDigit) && !line.Contains(',') ? cells[1..] : cells;
+        bool splitAtDecimalCommas = cells.Length > Math.Max(5, header?.Count ?? 0) && line.Contains(',') && !line.AsSpan().ContainsAny(".; \t");
+        Columns? columns = splitAtDecimalCommas ? null : header is null ? Columns.Of(cells) : cells.Length >= header.Count ? header : null;
         if (columns is not null && NuclideName().IsMatch(cells[columns.Name])
             && NumberScanner.TryParse(cells[columns.Axes[0]], out double x)
             && NumberScanner.TryParse(cells[columns.Axes[1]], out double y)
@@ -124,7 +126,7 @@ public sealed partial class XyzFile
 
     private void CheckCount(int firstRow)
     {
-        // The comment line below the count may look like an atom.
+        // The comment line below the count may look like an atom, or the count may be wrong.
         if (count is { } above && atoms.Count == above.Atoms + 1 && firstRow == above.Line + 1)
         {
             throw TextFile.Error(path, firstRow, Invariant($"with this line there are {atoms.Count} atoms, not {above.Atoms}; correct the count, ")
@@ -140,6 +142,18 @@ public sealed partial class XyzFile
         if (atoms.Count == 0)
         {
             throw TextFile.Error(path, 0, "it has no atoms; give rows of \"name x y z\", such as \"29Si 0 1.36 1.36\"");
+        }
+    }
+
+    // Programs end their last row, and write all coordinates to the same number of decimals.
+    private void CheckLastRow(string text)
+    {
+        const int Tail = 400;
+        string[] words = text[Math.Max(0, text.Length - Tail)..].Split(" \t\n,;".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
+        int[] decimals = [.. words.Skip(1).Where(IsNumber).TakeLast(6).Select(word => word.Contains('.') ? word.Length - word.IndexOf('.') : 0)];
+        if (char.IsAsciiDigit(text[^1]) && decimals is [> 3, _, _, _, _, var last] && decimals[..5].Distinct().Count() == 1 && last < decimals[0])
+        {
+            throw TextFile.Error(path, text.Count('\n') + 1, "the last number is shorter than those before it; is the file cut short?");
         }
     }
 

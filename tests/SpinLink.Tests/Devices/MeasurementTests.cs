@@ -1,0 +1,112 @@
+using System.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
+using SpinLink.Devices;
+
+namespace SpinLink.Tests.Devices;
+
+public class MeasurementTests
+{
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, -1)]
+    public void AUniformDotHasTheBiasOfItsTwoLevels(int dot, int sign)
+    {
+        // J·S has two eigenvalues, g (J + 1/2) apart, so the estimate is the polarisation times sinc² of half their phase.
+        ProbeReading reading = Probe.Of(Squeezed(10, 0.6), dot, compensate: false).Read(0.4);
+        double phase = 0.4 * 5.5 / Math.Sqrt(10) / 2;
+        Assert.Equal(sign, Math.Sign(reading.Polarization));
+        Assert.Equal(reading.Polarization * Math.Pow(Math.Sin(phase) / phase, 2), reading.Estimate, 1e-13);
+        Assert.Equal(0, Probe.Of(Squeezed(10, 0.6), dot, compensate: false).Read(1e-7).Bias, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void UnevenNucleiFlipTheProbeAsTheFullHamiltonianDoes(bool compensate)
+    {
+        // Dot 1 is in a complex superposition of up-down and down-up; dot 2 looks on.
+        Complex[] psi = [0.6, Complex.FromPolarCoordinates(0.8, 1)];
+        var block = new StateBlock([[0.5, -0.5, 0.5], [-0.5, 0.5, 0.5]], [.. from a in psi from b in psi select a * Complex.Conjugate(b)]);
+        var state = new NuclearState([new(1, [new(1, 0.5, 0.8), new(1, 0.5, 0.6), new(2, 0.5, 1)], [block])]);
+
+        Matrix<Complex>[] spin = [Matrix(0, 0.5, 0.5, 0), Matrix(0, new(0, -0.5), new(0, 0.5), 0), Matrix(0.5, 0, 0, -0.5)];
+        Matrix<Complex> one = Matrix(1, 0, 0, 1);
+        Matrix<Complex> hamiltonian = (compensate ? -0.2 * (0.36 - 0.64) / 2 : 0) * spin[2].KroneckerProduct(one).KroneckerProduct(one);
+        hamiltonian += spin.Select(s => s.KroneckerProduct((0.8 * s.KroneckerProduct(one)) + (0.6 * one.KroneckerProduct(s)))).Aggregate((a, b) => a + b);
+        double Flip(int electron)
+        {
+            var term = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(8, i => (i / 4 == electron && i % 4 is 1 or 2) ? psi[(i % 4) - 1] : 0);
+            MathNet.Numerics.LinearAlgebra.Vector<Complex> sum = term;
+            for (int order = 1; order < 30; order++)
+            {
+                sum += term = new Complex(0, -1.7 / order) * (hamiltonian * term);
+            }
+
+            return Math.Pow(sum.SubVector(4 * (1 - electron), 4).L2Norm(), 2);
+        }
+
+        ProbeReading reading = Probe.Of(state, 1, compensate).Read(1.7);
+        Assert.Equal(Flip(0), reading.FlipUp, 1e-13);
+        Assert.Equal(Flip(1), reading.FlipDown, 1e-13);
+
+        static Matrix<Complex> Matrix(params Complex[] elements) => Matrix<Complex>.Build.DenseOfRowMajor(2, 2, elements);
+    }
+
+    [Theory]
+    [InlineData(true, 0.8)]
+    [InlineData(false, 0.004)]
+    public void TheBosonPictureMatchesALargeDensityMatrix(bool compensate, double angle)
+    {
+        const int Nuclei = 100_000;
+        ProbeReading exact = Probe.Of(Squeezed(Nuclei, 0.8), 2, compensate).Read(angle);
+        ProbeReading boson = Probe.OfLargeDot(Dot.Uniform(Nuclei), exact.Polarization, (0.64 / 0.36) + 0.5, compensate).Read(angle);
+        Assert.Equal(1, boson.FlipUp / exact.FlipUp, 2e-4);
+        Assert.Equal(1, boson.FlipDown / exact.FlipDown, 2e-4);
+    }
+
+    [Fact]
+    public void TheCriteriaOfTwoNucleiHaveTheirClosedForms()
+    {
+        PairCriteria criteria = PairCriteria.Of(Squeezed(1, 0.5), [Dot.Uniform(1), Dot.Uniform(1)]);
+        Assert.Equal(1.5 * 1.5 / 2 / 1.25, criteria.SingletOccupation!.Value, 1e-14);
+        Assert.Equal((0.25 - 0.5) / 1.25, criteria.CovarianceEigenvalue, 1e-14);
+    }
+
+    [Fact]
+    public void TheCriteriaPassNoProductState()
+    {
+        PairCriteria criteria = PairCriteria.Of(Squeezed(3, 0), [Dot.Uniform(3), Dot.Uniform(3)]);
+        Assert.Equal(0.5, criteria.SingletOccupation!.Value, 1e-14);
+        Assert.Equal(0, criteria.CovarianceEigenvalue, 1e-14);
+    }
+
+    [Fact]
+    public void SimulatedExperimentsSucceedAsOftenAsThePlanSays()
+    {
+        const double Variance = 0.45, Readout = 0.3;
+        ProbeReading[] probes = [new(0.5, 0.10, 0.16, 1), new(0.5, 0.16, 0.10, -1)];
+        ShotPlan plan = ShotPlan.For(Variance, probes, confidence: 0.9, Readout);
+        double[] deviations = [Math.Sqrt(0.1 * 0.9), Math.Sqrt(0.16 * 0.84)];
+        var random = new Random(11);
+        double Flips(double probability, int setting)
+        {
+            double shots = plan.ProbeShots!.Value / 2 * deviations[setting] / deviations.Sum();
+            return Normal.Sample(random, probability, deviations[setting] / Math.Sqrt(shots));
+        }
+
+        double Field() => ((Variance + Readout) * ChiSquared.Sample(random, plan.FieldShots!.Value / 2) / (plan.FieldShots.Value / 2)) - Readout;
+        double Bound() => 2 * (Flips(0.16, 1) - Flips(0.10, 0)) / 0.25;
+        Assert.Equal(0.9, Enumerable.Range(0, 4000).Count(_ => Field() + Field() < Bound() + Bound()) / 4000.0, 0.02);
+        Assert.Null(ShotPlan.For(0.49, probes, 0.9).Shots);
+    }
+
+    /// <summary>The two-mode squeezed state <c>Σ (−ratio)^n |J, J−n⟩|J, n−J⟩</c> of two uniform dots.</summary>
+    private static NuclearState Squeezed(int nuclei, double ratio)
+    {
+        double[] psi = [.. Enumerable.Range(0, Math.Min(nuclei, 70) + 1).Select(n => Math.Pow(-ratio, n))];
+        (double spin, double coupling, double norm) = (nuclei / 2.0, 1 / Math.Sqrt(nuclei), psi.Sum(a => a * a));
+        var block = new StateBlock([.. psi.Select((_, n) => new[] { spin - n, n - spin })], [.. from a in psi from b in psi select (Complex)(a * b / norm)]);
+        return new([new(1, [new(1, spin, coupling), new(2, spin, coupling)], [block])]);
+    }
+}
