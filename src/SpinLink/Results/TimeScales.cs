@@ -109,7 +109,9 @@ public sealed class TimeScales
         if (first >= 0)
         {
             int back = Array.FindIndex(delta, first, value => value >= 1);
-            EntangledFrom = Crossing(delta, first, 1);
+
+            // A polarised start sits right on the threshold.
+            EntangledFrom = first > 0 && delta[first - 1] <= 1 + noise ? Cycles[first - 1] : Crossing(delta, first, 1);
             EntangledUntil = back < 0 ? null : Crossing(delta, back, 1);
         }
     }

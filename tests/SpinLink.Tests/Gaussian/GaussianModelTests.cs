@@ -1,13 +1,9 @@
+using static SpinLink.Tests.Moments.PaperScenarios;
+
 namespace SpinLink.Tests.Gaussian;
 
 public class GaussianModelTests
 {
-    private static Scenario Standard(Dot first, Dot second = null, double ratio = 0.8, int k = 1)
-    {
-        double mu = Protocol.MuFromStrength(0.5, first);
-        return new(Protocol.Standard(mu, ratio * mu, k), first, second ?? first);
-    }
-
     private static Scenario Imperfect(int nuclei) =>
         new(Protocol.Standard(0.01, 0.007, 0.009, 0.008, 2), Dot.Uniform(nuclei), Dot.Uniform(nuclei)) { Noise = new() { PhaseFlip = 0.03 } };
 

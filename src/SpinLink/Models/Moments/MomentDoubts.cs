@@ -43,8 +43,8 @@ internal static class MomentDoubts
         if (!binning.HoldsForEver && lastCycle > ShareOfHorizon * binning.Horizon)
         {
             warnings.Add(
-                Invariant($"The couplings are binned, which holds only for well under {binning.Horizon:G2} cycles; later values show too ")
-                + "much polarisation and entanglement. Raise solver.shells to go further.");
+                Invariant($"The couplings are binned, which holds only for well under {binning.Horizon:G2} cycles; later values can show ")
+                + "too much polarisation and entanglement. Raise solver.shells to go further.");
         }
 
         if (error > (binning.IsBinned ? NoticeableBinningError : scenario.Solver.Tolerance))

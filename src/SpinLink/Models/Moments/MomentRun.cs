@@ -8,6 +8,9 @@ internal sealed class MomentRun
     private const int MostSteps = 100_000;
     private const int MostNewtonIterations = 20;
 
+    // Testing the matrices costs as much as a step, and a violation takes dozens of steps to grow from doubtful to fatal.
+    private const int StepsBetweenDoubtChecks = 4;
+
     private readonly Scenario scenario;
     private readonly MomentLayout layout;
     private readonly MomentSystem system;
@@ -109,8 +112,8 @@ internal sealed class MomentRun
 
     private double Share(double end) => Math.Min(1, Math.Log(1 + (ValidUntil / fastestTime)) / Math.Log(1 + (end / fastestTime)));
 
-    private string? Violation(ReadOnlySpan<double> state, bool isDoubtful = true) =>
-        PositivityCheck.Violation(shotNoise + layout.Collect(state), scenario.Dots) ?? (isDoubtful ? positivity.Violation(state) : null);
+    private string? Violation(ReadOnlySpan<double> state, bool withMatrices = true) =>
+        PositivityCheck.Violation(shotNoise + layout.Collect(state), scenario.Dots) ?? positivity.Violation(state, withMatrices);
 
     /// <summary>Takes a step, and moves <see cref="ValidUntil"/> as far into it as the moments are physical.</summary>
     private void Step(double end)
@@ -123,12 +126,13 @@ internal sealed class MomentRun
 
         double reached = Math.Min(integrator.Time, end);
         ReadOnlySpan<double> state = reached < integrator.Time ? integrator.StateAt(reached) : integrator.State;
-        if (DoubtfulFrom is null && positivity.IsDoubtful(state))
+        bool isDue = integrator.Steps % StepsBetweenDoubtChecks == 0 || reached == end;
+        if (DoubtfulFrom is null && isDue && positivity.IsDoubtful(state))
         {
             DoubtfulFrom = ValidUntil;
         }
 
-        if (Violation(state, DoubtfulFrom is not null || state[..layout.Shells.Length].ContainsAnyExceptInRange(-1.0, 1.0)) is not { } cause)
+        if (Violation(state, withMatrices: DoubtfulFrom is not null) is not { } cause)
         {
             ValidUntil = reached;
             return;

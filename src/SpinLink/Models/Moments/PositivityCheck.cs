@@ -35,8 +35,8 @@ internal sealed class PositivityCheck(MomentEquations equations)
         return isUncertain && moments is { VarianceJ: >= 0, VarianceA: >= 0 } ? null : "a variance falls below the uncertainty limit";
     }
 
-    /// <summary>Why the closure has broken down; null if it has not.</summary>
-    public string? Violation(ReadOnlySpan<double> state)
+    /// <summary>Why the closure has broken down; null if it has not. Only a doubtful state needs the costly test of the matrices.</summary>
+    public string? Violation(ReadOnlySpan<double> state, bool withMatrices)
     {
         foreach (double z in state[..layout.Shells.Length])
         {
@@ -46,7 +46,9 @@ internal sealed class PositivityCheck(MomentEquations equations)
             }
         }
 
-        return IsTransversePositive(state, BrokenVariance) ? null : "a combination of the shells' spins has a negative variance";
+        return !withMatrices || IsTransversePositive(state, BrokenVariance)
+            ? null
+            : "a combination of the shells' spins has a negative variance";
     }
 
     /// <summary>Whether there is a violation too large to ignore, though maybe too small to stop for.</summary>
