@@ -71,7 +71,7 @@ internal sealed class FeasibilityCommand : ToolCommand
         {
             Table = () => new([.. figures.Select(figure => figure.Name)], [[.. figures.Select(figure => (object?)figure.Value)]]),
             Plot = path => AtomicFile.Write(path, stream => stream.Write(
-                (study.Dynamics is { } dynamics ? FeasibilityFigures.Dynamics(study, dynamics) : FeasibilityFigures.Device(study))
+                (study.Dynamics is null ? FeasibilityFigures.Device(study) : FeasibilityFigures.Dynamics(study))
                 .Render(IO.Plots.Figure.FormatOf(path)!.Value))),
         });
         if (run.Get(report) is { } page)

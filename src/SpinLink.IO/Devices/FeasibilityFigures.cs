@@ -10,10 +10,10 @@ internal static class FeasibilityFigures
     private const double HighestDelta = 1.5;
 
     /// <summary>Delta and the polarisation against real time, for the device and for an ideal one with the same cycle time.</summary>
-    public static Figure Dynamics(Feasibility study, TimeScales dynamics)
+    public static Figure Dynamics(Feasibility study)
     {
         double cycle = study.Schedule.CycleTime.Seconds;
-        Evolution real = dynamics.Evolution;
+        Evolution real = study.Lifetime!.Evolution;
         Evolution? ideal = study.Budget is { Entries.Count: > 0 } budget ? budget.IdealDynamics?.Evolution : null;
         Layer?[] marks =
         [

@@ -24,9 +24,9 @@ internal static class FeasibilityJson
             ("lowest_delta_time_s", dynamics?.LowestDeltaCycle * cycle),
             ("ready_time_s", study.ReadyCycle * cycle),
             ("entangled_from_s", dynamics?.EntangledFrom * cycle),
-            ("entangled_until_s", dynamics?.EntangledUntil * cycle),
-            ("entangled_duration_s", dynamics?.EntangledCycles * cycle),
-            ("searched_until_s", dynamics?.Evolution.Cycles[^1] * cycle),
+            ("entangled_until_s", study.Lifetime?.EntangledUntil * cycle),
+            ("entangled_duration_s", study.Lifetime?.EntangledCycles * cycle),
+            ("searched_until_s", study.Lifetime?.Evolution.Cycles[^1] * cycle),
             ("shots", study.Measurement?.Compensated?.Shots),
         ];
     }

@@ -47,18 +47,20 @@ internal static class FeasibilityTables
 
     public static ResultTable Course(Feasibility study, TimeScales dynamics)
     {
+        TimeScales lifetime = study.Lifetime!;
         (string Name, double? Cycle)[] events =
         [
             ("falls below 1", dynamics.EntangledFrom),
             ("has made 99 % of its fall", study.ReadyCycle),
             ($"is lowest, {Number(dynamics.LowestDelta, 4)}", dynamics.LowestDeltaCycle),
-            ("is back at 1", dynamics.EntangledUntil),
-            ("is still below 1 as the search ends", dynamics.IsEntangledAtEnd ? dynamics.Evolution.Cycles[^1] : null),
+            ("is back at 1", lifetime.EntangledUntil),
+            ("is still below 1 as the search ends", lifetime.IsEntangledAtEnd ? lifetime.Evolution.Cycles[^1] : null),
         ];
         return new(
             ["delta", "cycle", "time"],
             events.Where(moment => moment.Cycle is not null)
-                .Select(moment => Row(moment.Name, Number(moment.Cycle), (moment.Cycle!.Value * study.Schedule.CycleTime).ToString())));
+                .Select(moment => (moment.Name, Cycle: Math.Round(moment.Cycle!.Value)))
+                .Select(moment => Row(moment.Name, Count(moment.Cycle), (moment.Cycle * study.Schedule.CycleTime).ToString())));
     }
 
     public static ResultTable Budget(ErrorBudget budget) => new(

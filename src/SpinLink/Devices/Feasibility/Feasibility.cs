@@ -34,8 +34,11 @@ public sealed record Feasibility
     /// <summary>Whether the dipolar time was taken as the nuclear coherence, for want of another.</summary>
     public bool AssumesDipolarDephasing { get; }
 
-    /// <summary>The course of delta with every imperfection, in cycles; null before <see cref="WithDynamics"/>.</summary>
+    /// <summary>The fall of delta to its lowest value with every imperfection, in cycles; null before <see cref="WithDynamics"/>.</summary>
     public TimeScales? Dynamics { get; private init; }
+
+    /// <summary>How long delta stays below 1: a longer and rougher search where <see cref="Dynamics"/> ends below 1, or else the same.</summary>
+    public TimeScales? Lifetime { get; private init; }
 
     /// <summary>What each imperfection costs; null before <see cref="WithBudget"/>.</summary>
     public ErrorBudget? Budget { get; private init; }
@@ -46,8 +49,8 @@ public sealed record Feasibility
     /// <summary>Whether delta falls below 1 by more than its numerical error.</summary>
     public bool ShowsEntanglement => Dynamics is not null && Verdict.Of(Dynamics.Evolution).Witnesses.Contains(Observable.Delta);
 
-    /// <summary>Whether delta shows entanglement, with a cycle that the device's pulses can make.</summary>
-    public bool IsFeasible => ShowsEntanglement && Schedule.PulseProblem is null;
+    /// <summary>Whether delta shows entanglement, with dwells that the device's pulses can make and the model can describe.</summary>
+    public bool IsFeasible => ShowsEntanglement && Schedule.PulseProblem is null && !IsBeyondSecondOrder;
 
     /// <summary>Whether delta shows entanglement but stays above 0.9, where a small further imperfection undoes it.</summary>
     public bool IsMarginal => ShowsEntanglement && Dynamics!.LowestDelta > 0.9;
@@ -91,8 +94,12 @@ public sealed record Feasibility
         }
     }
 
-    /// <summary>The search up to <see cref="Horizon"/>, which the budget repeats with fewer imperfections.</summary>
-    private TimeScales? Transient { get; init; }
+    /// <summary>The largest angle <c>A_H I τ/ħ</c> by which the Overhauser field of a polarised dot turns an electron during a dwell.</summary>
+    internal double OverhauserPhase => Scenario.Dots.Index().Max(dot =>
+        Scenario.Protocol.Steps.Max(step => Math.Abs(step.Dwell[dot.Index])) * dot.Item.Spin * CouplingSums.Of(dot.Item).Linear);
+
+    /// <summary>Whether a model of second order was used beyond the paper's bound on the dwell times, <c>τ &lt; 2ħ/(I A_H)</c>.</summary>
+    internal bool IsBeyondSecondOrder => Dynamics is { Evolution.Model.IsApproximate: true } && OverhauserPhase > 2;
 
     /// <summary>The schedule, the dynamics, the error budget and the measurement.</summary>
     /// <param name="scenario">Two dots. If it has a <see cref="Scenario.Time"/>, the last cycle of that ends the search.</param>
@@ -108,7 +115,7 @@ public sealed record Feasibility
     public Feasibility WithDynamics(Model? model = null, RunControl? control = null)
     {
         TimeScales transient = TimeScales.Search(model ?? Model.Auto, Scenario, Horizon, control);
-        return this with { Transient = transient, Dynamics = Prolong(transient, control), Budget = null, Measurement = null };
+        return this with { Dynamics = transient, Lifetime = Prolong(transient, control), Budget = null, Measurement = null };
     }
 
     /// <summary>Repeats the search with each imperfection alone and without it, all in the model of <see cref="Dynamics"/>.</summary>
@@ -124,7 +131,7 @@ public sealed record Feasibility
         return this with { Measurement = new(this, evolution, cycle, control) };
     }
 
-    private TimeScales RequireDynamics() => Transient ?? throw new InvalidOperationException("Call WithDynamics first.");
+    private TimeScales RequireDynamics() => Dynamics ?? throw new InvalidOperationException("Call WithDynamics first.");
 
     // Each nucleus takes its turn in the collective mode, so depolarising all takes about 2IN times as long as entangling.
     // The Gaussian model never gets there, and samples that long would take for ever.
@@ -140,8 +147,8 @@ public sealed record Feasibility
         try
         {
             double until = Math.Min(Horizon * Scenario.Dots.Max(dot => 2 * dot.MaxTotalSpin), TimeGrid.MaxCycle);
-            Evolution longer = TimeScales.Search(evolution.Model, evolution.Scenario, until, control).Evolution;
-            return longer.Cycles[^1] > Horizon ? TimeScales.From(longer with { Selection = evolution.Selection }) : transient;
+            TimeScales longer = TimeScales.Search(evolution.Model, evolution.Scenario, until, control);
+            return longer.Evolution.Cycles[^1] > Horizon && longer.EntangledFrom is not null ? longer : transient;
         }
         catch (UnsolvableException)
         {

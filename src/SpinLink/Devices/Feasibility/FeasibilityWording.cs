@@ -15,12 +15,12 @@ internal static class FeasibilityWording
         string delta = lowest is > 0.999 and < 1 ? Invariant($"1 − {1 - lowest:0.0e0}") : Invariant($"{lowest:G3}");
         Duration cycle = study.Schedule.CycleTime;
         string finding = study.ReadyCycle is { } ready
-            ? $"{Grade(study)}: delta falls to {delta} within {ready * cycle}, and stays below 1 for "
-                + $"{(dynamics.IsEntangledAtEnd ? "at least " : "")}{dynamics.EntangledCycles * cycle} while the protocol runs."
-            : $"Not shown: delta does not fall below 1 within {dynamics.Evolution.Cycles[^1] * cycle}. That does not prove the state separable.";
+            ? $"{Grade(study)} delta falls to {delta} within {ready * cycle}, and stays below 1 for "
+                + $"{(study.Lifetime!.IsEntangledAtEnd ? "at least " : "")}{study.Lifetime.EntangledCycles * cycle} while the protocol runs."
+            : $"Not shown: within {dynamics.Evolution.Cycles[^1] * cycle}, delta does not fall below 1"
+                + (lowest < 1 - 1e-6 ? $" by more than its numerical error; its lowest value is {delta}." : ".") + " That does not prove the state separable.";
         string cost = study.Budget?.Costliest is { } worst ? $" The costliest imperfection is {worst.Description}." : "";
-        Model model = dynamics.Evolution.Model;
-        return finding + OtherWitnesses(study) + cost + (model.IsApproximate ? $" This verdict is approximate, as the {model.Name} model is." : "");
+        return finding + OtherWitnesses(study) + cost + Caveat(study, dynamics.Evolution.Model);
     }
 
     public static IEnumerable<string> Warnings(Feasibility study)
@@ -36,8 +36,15 @@ internal static class FeasibilityWording
             study.Schedule.EntanglingTime is { } time && time / study.Device.Material.DipolarTime > 1
                 ? $"The entangling time, {time}, is longer than the dipolar time, {study.Device.Material.DipolarTime}."
                 : null,
+            study.Dynamics is { Evolution.Model.IsApproximate: true } && study.OverhauserPhase > 1
+                ? Invariant($"The Overhauser field turns an electron by up to {study.OverhauserPhase:G3} rad in one dwell, which suppresses its ")
+                    + "flips. A model of second order leaves that out, and fails from about 2 rad. Shorten the dwells, or check with exact."
+                : null,
             .. study.Dynamics?.Evolution.Warnings ?? [],
-            study.Dynamics?.Evolution.StopReason is { } stop ? $"The search ended early. {stop}" : null,
+            study.Lifetime != study.Dynamics && study.Lifetime!.Evolution.ErrorEstimate > 1e-3
+                ? Invariant($"The time for which delta stays below 1 comes from a longer run, whose error is about {study.Lifetime.Evolution.ErrorEstimate:G2}.")
+                : null,
+            study.Lifetime?.Evolution.StopReason is { } stop ? $"The search ended early. {stop}" : null,
             .. study.Budget?.Warnings ?? [],
             .. study.Measurement?.Warnings ?? [],
         ];
@@ -45,9 +52,21 @@ internal static class FeasibilityWording
     }
 
     private static string Grade(Feasibility study) =>
-        study.Schedule.PulseProblem is not null ? $"Not with these pulses, since the shortest dwell is {study.Schedule.ShortestDwell}. With faster ones"
-        : study.IsMarginal ? "Marginal"
-        : "Feasible";
+        study.IsBeyondSecondOrder ? "No verdict, since the dwells are too long for this model. Taken beyond its range, it says that"
+        : study.Schedule.PulseProblem is not null
+            ? $"Not with these pulses, since the shortest dwell is {study.Schedule.ShortestDwell}. With faster ones,"
+        : study.IsMarginal ? "Marginal:"
+        : "Feasible:";
+
+    private static string Caveat(Feasibility study, Model model)
+    {
+        // A few strong couplings make a dot small however many weak ones it has.
+        bool isDoubtful = study.ShowsEntanglement && model != Model.Master
+            && study.Scenario.Dots.Any(dot => 2 * dot.Spin * CouplingSums.Of(dot).EffectiveNuclei < 25);
+        return !model.IsApproximate ? ""
+            : $" This verdict is approximate, as the {model.Name} model is"
+                + (isDoubtful ? ": with so few nuclei it can show entanglement that is not there." : ".");
+    }
 
     private static string OtherWitnesses(Feasibility study) =>
         study is { ShowsEntanglement: false, Measurement: { Witnesses.Count: > 0 } measurement }
@@ -58,7 +77,8 @@ internal static class FeasibilityWording
     {
         { NuclearCoherence: { } time } when time == study.Device.Material.DipolarTime =>
             $"The nuclei are taken to dephase in the dipolar time, {time}. That is a Markovian stand-in for dipolar dynamics, which are "
-            + "not simulated." + (study.AssumesDipolarDephasing ? " Set noise.dephasing to your own coherence time, or to 0." : ""),
+            + "not simulated; nor are spin diffusion and T1, which would end the entanglement sooner."
+            + (study.AssumesDipolarDephasing ? " Set noise.dephasing to your own coherence time, or to 0." : ""),
         { NuclearCoherence: null } when study.Scenario.Noise.Dephasing == 0 =>
             "The nuclei are taken not to dephase, since the material has no dipolar time; give device.dipolar_time or noise.dephasing.",
         _ => null,
