@@ -24,7 +24,7 @@ internal static class FeasibilityFigures
         double top = Math.Max(1.1, Math.Min(1.05 * delta.Where(double.IsFinite).DefaultIfEmpty().Max(), HighestDelta * Math.Max(1, delta[0])));
         return new(
             PanelOf(Observable.Delta, new(Symbols.Of(Observable.Delta)) { Min = 0, Max = double.IsFinite(top) ? top : null }, Rule.Horizontal(1)),
-            PanelOf(Observable.GeneralizedPolarization(1), new("generalised polarisation of dot 1") { Max = 1.05 }, Rule.Horizontal(0)))
+            PanelOf(Observable.GeneralizedPolarization(1), new("polarisation " + Symbols.Of(Observable.GeneralizedPolarization(1))) { Max = 1.05 }, Rule.Horizontal(0)))
         {
             Columns = 2,
             SharesLegend = true,
@@ -97,7 +97,7 @@ internal static class FeasibilityFigures
         string[] rows = [.. Enumerable.Range(1, dots).Reverse().Select(dot => Invariant($"dot {dot}")), .. hasOverhead ? ["overhead"] : Array.Empty<string>()];
         return new(
             new($"time in one cycle ({total[^1]})"),
-            new("") { Categories = rows, Min = -0.5, Max = rows.Length + 0.4 },
+            new("") { Categories = rows, Min = -0.5, Max = rows.Length - 0.01 },
             new Bars(dwells[Electron.Up]) { Label = "electron ↑" },
             new Bars(dwells[Electron.Down]) { Label = "electron ↓" },
             new Bars(overheads) { Color = System.Drawing.Color.DarkGray });

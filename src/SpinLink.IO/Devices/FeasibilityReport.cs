@@ -43,7 +43,7 @@ public static class FeasibilityReport
         page.Section("How soon, and for how long");
         if (study.Dynamics is { } dynamics)
         {
-            page.Figure(FeasibilityFigures.Dynamics(study), "The witness and the polarisation while the protocol runs.")
+            page.Figure(FeasibilityFigures.Dynamics(study), "The witness and the generalised polarisation of dot 1 while the protocol runs.")
                 .Add(FeasibilityTables.Course(study, dynamics));
         }
 

@@ -37,7 +37,7 @@ internal static class FeasibilityTables
             ["time", "dwells only", "with overheads"],
             [
                 Both("one cycle", cycle => cycle.ToString()),
-                Both($"entangling, {Number(schedule.EntanglingCycles)} cycles", cycle => Span(schedule.EntanglingCycles * cycle)),
+                Both($"entangling, {Count(schedule.EntanglingCycles)} cycles", cycle => Span(schedule.EntanglingCycles * cycle)),
                 Both("dipolar", _ => Span(dipolar)),
                 Both("entangling / dipolar", cycle => Number(schedule.EntanglingCycles * cycle / dipolar)),
             ]);
@@ -64,7 +64,7 @@ internal static class FeasibilityTables
     }
 
     public static ResultTable Budget(ErrorBudget budget) => new(
-        ["imperfection", "lowest delta with it alone", "cost", "with all but it", "gain"],
+        ["imperfection", "lowest delta with it alone", "cost", "with all but it", "change"],
         [
             Row("none", Fixed(budget.Ideal), "", "", ""),
             .. budget.Entries.Select(entry => Row(

@@ -41,7 +41,7 @@ internal static class FeasibilityWording
                     + "flips. A model of second order leaves that out, and fails from about 2 rad. Shorten the dwells, or check with exact."
                 : null,
             .. study.Dynamics?.Evolution.Warnings ?? [],
-            study.Lifetime != study.Dynamics && study.Lifetime!.Evolution.ErrorEstimate > 1e-3
+            study.Lifetime != study.Dynamics && study.Lifetime!.Evolution.ErrorEstimate > 0.01
                 ? Invariant($"The time for which delta stays below 1 comes from a longer run, whose error is about {study.Lifetime.Evolution.ErrorEstimate:G2}.")
                 : null,
             study.Lifetime?.Evolution.StopReason is { } stop ? $"The search ended early. {stop}" : null,
