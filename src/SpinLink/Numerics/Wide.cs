@@ -60,6 +60,27 @@ internal static unsafe class Wide<T>
         return total;
     }
 
+    /// <summary><c>y += a x</c>, and then the dot product of y and z, which may be y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double AddAndDot(double a, Vector512<T>* x, Vector512<T>* y, Vector512<T>* z, nint length)
+    {
+        Vector512<T> av = Broadcast(a);
+        double total = 0;
+        for (nint i = 0; i < length;)
+        {
+            Vector512<T> sum = default;
+            for (nint end = Math.Min(length, i + VectorsPerSum); i < end; i++)
+            {
+                Vector512<T> value = y[i] = MultiplyAdd(av, x[i], y[i]);
+                sum = MultiplyAdd(value, z[i], sum);
+            }
+
+            total += Widen(Vector512.Sum(sum));
+        }
+
+        return total;
+    }
+
     /// <summary><c>y = a x + b y</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(double a, Vector512<T>* x, double b, Vector512<T>* y, nint length)

@@ -144,14 +144,15 @@ internal sealed class QuietMotion<T>(Workspace<T> workspace, SamplingMethod meth
         int last = size - 1;
         Ket<T> next = basis[size];
         model.Generate(1 / norms[last], basis[last], next);
-        for (int i = model.IsSymmetric ? Math.Max(0, last - 1) : 0; i <= last; i++)
+        int first = model.IsSymmetric ? Math.Max(0, last - 1) : 0;
+        double product = model.IsSymmetric && last > 0 ? norms[last] * norms[first] : next.Dot(basis[0]);
+        for (int i = first; i <= last; i++)
         {
-            double overlap = model.IsSymmetric && i < last ? norms[last] : next.Dot(basis[i]) / norms[i];
-            projection[last, i] = overlap;
-            next.Set(-overlap / norms[i], basis[i], 1);
+            projection[last, i] = product / norms[i];
+            product = next.AddAndDot(-projection[last, i] / norms[i], basis[i], basis[i + 1]);
         }
 
-        projection[last, size] = norms[size] = Math.Sqrt(next.Weight);
+        projection[last, size] = norms[size] = Math.Sqrt(product);
     }
 
     private unsafe void Assemble(ReadOnlySpan<double> x, Ket<T> result)

@@ -41,8 +41,8 @@ internal sealed unsafe class Ket<T>(Workspace<T> workspace)
         return this;
     }
 
-    /// <summary>Makes room for so many vectors, and keeps the content.</summary>
-    public Vector512<T>* Reserve(nint length)
+    /// <summary>Makes room for so many vectors, of which the first <paramref name="kept"/> keep their content.</summary>
+    public Vector512<T>* Reserve(nint length, nint kept = 0)
     {
         if (length > Capacity)
         {
@@ -50,7 +50,7 @@ internal sealed unsafe class Ket<T>(Workspace<T> workspace)
             workspace.Claim((wanted - Capacity) * VectorBytes);
             long[] larger = GC.AllocateArray<long>(checked((int)((wanted + 1) * (VectorBytes / sizeof(long)))), pinned: true);
             var aligned = (Vector512<T>*)(((nuint)Unsafe.AsPointer(ref larger[0]) + VectorBytes - 1) & ~(nuint)(VectorBytes - 1));
-            Buffer.MemoryCopy(Data, aligned, wanted * VectorBytes, Capacity * VectorBytes);
+            Buffer.MemoryCopy(Data, aligned, wanted * VectorBytes, kept * VectorBytes);
             memory = larger;
             Data = aligned;
         }
@@ -62,8 +62,8 @@ internal sealed unsafe class Ket<T>(Workspace<T> workspace)
     public void Recut(int cut)
     {
         nint old = Sector.Length;
-        In(Sector.Space.Sector(Sector.Imbalance, cut));
-        new Span<Vector512<T>>(Data + old, (int)Math.Max(0, Sector.Length - old)).Clear();
+        Sector = Sector.Space.Sector(Sector.Imbalance, cut);
+        new Span<Vector512<T>>(Reserve(Sector.Length, old) + old, (int)Math.Max(0, Sector.Length - old)).Clear();
     }
 
     public void Clear() => new Span<Vector512<T>>(Data, (int)Sector.Length).Clear();
@@ -79,6 +79,9 @@ internal sealed unsafe class Ket<T>(Workspace<T> workspace)
 
     /// <summary>The real part of the inner product.</summary>
     public double Dot(Ket<T> other) => Wide<T>.Dot(Data, other.Data, Sector.Length);
+
+    /// <summary>Adds <c>factor x</c>, and returns the result's <see cref="Dot"/> with another vector, in one sweep of the memory.</summary>
+    public double AddAndDot(double factor, Ket<T> x, Ket<T> other) => Wide<T>.AddAndDot(factor, x.Data, Data, other.Data, Sector.Length);
 
     public void Scale(double factor) => Set(factor, this);
 
