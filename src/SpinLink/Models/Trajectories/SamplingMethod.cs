@@ -20,8 +20,8 @@ internal sealed record SamplingMethod(bool IsListed, bool IsSinglePrecision)
     /// <summary>The most real numbers in a sector whose whole propagator is kept.</summary>
     public int LargestDenseSector { get; init; } = IsListed ? 320 : 0;
 
-    /// <summary>The estimated error allowed in the state over one stride.</summary>
-    public double KrylovTolerance { get; init; } = 1e-4;
+    /// <summary>The estimated error allowed in the state over one stride. Observables err about ten times less.</summary>
+    public double KrylovTolerance { get; init; } = IsListed ? 1e-4 : 1e-3;
 
     /// <summary>The cut rises when its level holds more probability than this.</summary>
     public double WeightAtCut { get; init; } = IsListed ? 1e-8 : 1e-6;
