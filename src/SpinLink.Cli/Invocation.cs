@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Text.Json;
 using SpinLink.IO;
+using SpinLink.IO.Hdf5;
+using SpinLink.IO.Plots;
 
 namespace SpinLink.Cli;
 
@@ -11,28 +14,31 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
 
     private readonly List<string> warnings = [];
     private ScenarioDocument? document;
+    private ParseResult? replayed;
     private ProgressBar? progress;
 
     /// <summary>The scenario file with every <c>--set</c> applied.</summary>
-    public ScenarioDocument Document
-    {
-        get => document ??= Override(ScenarioDocument.Load(parsed.GetValue(Command.File)!), Overrides);
-        set => document = value;
-    }
+    public ScenarioDocument Document => document ??= Override(ScenarioDocument.Load(Get(Command.File)!), Get(Command.Set) ?? []);
 
-    /// <summary>Each <c>--set KEY=VALUE</c>.</summary>
-    public IReadOnlyList<string> Overrides => Get(Command.Set) ?? [];
+    /// <summary>The command that the result belongs to: this one, or the one that began a stored job.</summary>
+    public Command Origin => (replayed ?? parsed).CommandResult.Command;
+
+    /// <summary>The result files and plots to write if the command line names none.</summary>
+    public IReadOnlyList<string> DefaultOutputs { get; set; } = [];
+
+    /// <summary>Whether a result has been printed, and all its files written.</summary>
+    public bool HasEmitted { get; private set; }
 
     /// <summary>Each <c>--out FILE</c>.</summary>
-    public IReadOnlyList<string> OutFiles => Get(Command.Out) ?? [];
+    public IReadOnlyList<string> OutFiles => NamesOutputs ? Get(Command.Out) ?? [] : [.. DefaultOutputs.Where(path => !IsPlot(path))];
 
     /// <summary>Each <c>--plot FILE</c>.</summary>
-    public IReadOnlyList<string> PlotFiles => Get(Command.Plot) ?? [];
+    public IReadOnlyList<string> PlotFiles => NamesOutputs ? Get(Command.Plot) ?? [] : [.. DefaultOutputs.Where(IsPlot)];
 
     /// <summary>Every warning so far, for the JSON.</summary>
     public IReadOnlyList<string> Warnings => warnings;
 
-    public CancellationToken Interrupt => terminal.Interrupt;
+    private bool NamesOutputs => Get(Command.Out) is [_, ..] || Get(Command.Plot) is [_, ..];
 
     private ToolCommand Command => (ToolCommand)parsed.CommandResult.Command;
 
@@ -58,7 +64,19 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
 
     public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
-    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+    public T? Get<T>(Option<T> option) => LineOf(option).GetValue(option);
+
+    /// <summary>How an option was given, or null.</summary>
+    public OptionResult? Result(Option option) => LineOf(option).GetResult(option);
+
+    /// <summary>Takes on the command line and scenario of a stored job, beside this run's own options.</summary>
+    public void Replay(ParseResult stored, ScenarioDocument scenario)
+    {
+        replayed = stored.Errors is [] && stored.CommandResult.Command is ToolCommand
+            ? stored
+            : throw new InvalidScenarioException("job", "this version does not understand the job's command line");
+        document = Override(scenario, Get(((ToolCommand)Origin).Set) ?? []);
+    }
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
@@ -76,7 +94,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
         EndProgress();
         progress = terminal.ShowsProgress ? new(terminal.Error, label) : null;
         var control = new RunControl { Cancellation = terminal.Interrupt, Progress = progress };
-        return Get(Command.Threads) is { } threads ? control with { Threads = threads } : control;
+        int? granted = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int cpus) && cpus > 0 ? cpus : null;
+        return (Get(Command.Threads) ?? granted) is { } threads ? control with { Threads = threads } : control;
     }
 
     /// <summary>Shows each warning once, on standard error.</summary>
@@ -107,20 +126,27 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
     /// <summary>Prints the result, and then writes every file that was asked for.</summary>
     public void Emit(Output output)
     {
-        void Properties(Utf8JsonWriter json)
+        void WriteJson(Stream stream, Action<Utf8JsonWriter> content) => JsonWriting.WriteDocument(stream, json =>
         {
-            json.WriteString("command", Command.Name);
-            output.Json(json);
+            json.WriteString("command", Origin.Name);
+            content(json);
             if (document is not null)
             {
                 ScenarioJson.WriteInput(json, document);
             }
+        });
+
+        byte[] Hdf5()
+        {
+            using var json = new MemoryStream();
+            WriteJson(json, output.Hdf5Header ?? output.Json);
+            return output.Hdf5?.Invoke(json.ToArray()) ?? Hdf5Result.Of(json.ToArray());
         }
 
         EndProgress();
         if (Get(Command.Json))
         {
-            JsonWriting.WriteDocument(terminal.Output, Properties);
+            WriteJson(terminal.Output, output.Json);
         }
         else
         {
@@ -131,9 +157,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
         {
             Action<string>? write = Extension(path) switch
             {
-                ".json" => file => AtomicFile.Write(file, stream => JsonWriting.WriteDocument(stream, Properties)),
+                ".json" => file => AtomicFile.Write(file, stream => WriteJson(stream, output.Json)),
                 ".csv" when output.Table is { } table => file => AtomicFile.WriteText(file, table().WriteCsv),
-                ".h5" or ".hdf5" => output.Hdf5,
+                ".h5" or ".hdf5" => file => AtomicFile.Write(file, stream => stream.Write(Hdf5())),
                 _ => null,
             };
             (write ?? throw new InvalidScenarioException("--out", $"this result has no {Extension(path)} form; use .json"))(path);
@@ -141,8 +167,17 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
 
         foreach (string path in PlotFiles)
         {
-            (output.Plot ?? throw new InvalidScenarioException("--plot", "this result has no plot"))(path);
+            if (output.Plot is { } draw)
+            {
+                draw(path);
+                continue;
+            }
+
+            Figure figure = output.Figure?.Invoke() ?? throw new InvalidScenarioException("--plot", "this result has no plot");
+            AtomicFile.Write(path, stream => stream.Write(figure.Render(Figure.FormatOf(path)!.Value)));
         }
+
+        HasEmitted = true;
     }
 
     /// <summary>Refuses output files of an unknown format, or that cannot be written.</summary>
@@ -184,7 +219,7 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
         try
         {
             string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-            System.IO.File.Create(Path.Combine(folder, $".spinlink-{Guid.NewGuid():N}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
+            System.IO.File.Create(Path.Combine(folder, $"{AtomicFile.TemporaryPrefix}{Guid.NewGuid():N}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -204,6 +239,10 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
     }
 
     public void Dispose() => EndProgress();
+
+    private static bool IsPlot(string path) => Figure.FormatOf(path) is not null;
+
+    private ParseResult LineOf(Option option) => replayed is not null && Origin.Options.Contains(option) ? replayed : parsed;
 
     private void EndProgress()
     {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SpinLink.IO;
+using SpinLink.IO.Plots;
 
 namespace SpinLink.Cli;
 
@@ -11,9 +12,15 @@ internal sealed record Output(Action<TextWriter> Text, Action<Utf8JsonWriter> Js
     /// <summary>Makes the table for <c>--out FILE.csv</c>.</summary>
     public Func<ResultTable>? Table { get; init; }
 
-    /// <summary>Writes <c>--out FILE.h5</c>.</summary>
-    public Action<string>? Hdf5 { get; init; }
+    /// <summary>Makes <c>--out FILE.h5</c> from the JSON in UTF-8. By default the file just mirrors the JSON.</summary>
+    public Func<byte[], byte[]>? Hdf5 { get; init; }
 
-    /// <summary>Draws <c>--plot FILE</c>.</summary>
+    /// <summary>Writes the JSON for <see cref="Hdf5"/>, if that adds the bulk of the result by itself.</summary>
+    public Action<Utf8JsonWriter>? Hdf5Header { get; init; }
+
+    /// <summary>Makes the figure for <c>--plot FILE</c>.</summary>
+    public Func<Figure>? Figure { get; init; }
+
+    /// <summary>Draws <c>--plot FILE</c> in place of <see cref="Figure"/>.</summary>
     public Action<string>? Plot { get; init; }
 }

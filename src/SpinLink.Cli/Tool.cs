@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using SpinLink.IO;
 
 namespace SpinLink.Cli;
@@ -12,17 +13,22 @@ internal static class Tool
     public const int NoAnswer = 3;
     public const int Interrupted = 130;
 
-    public static ToolCommand[] Commands() => [new SteadyCommand(), new EvolveCommand(), new DescribeCommand()];
+    public static ToolCommand[] Commands() =>
+    [
+        new SteadyCommand(), new EvolveCommand(), new DescribeCommand(), new CompareCommand(), new SweepCommand(), new OptimizeCommand(),
+        new FeasibilityCommand(), new PaperCommand(), new JobCommand(),
+    ];
+
+    public static ParseResult Parse(string[] arguments) => Root().Parse(arguments, new() { ResponseFileTokenReplacer = null });
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        Command root = Root();
-        ParseResult parsed = root.Parse(arguments is [] ? ["--help"] : arguments, new() { ResponseFileTokenReplacer = null });
+        ParseResult parsed = Parse(arguments is [] ? ["--help"] : arguments);
         var command = parsed.CommandResult.Command as ToolCommand;
         using var run = new Invocation(parsed, terminal);
         try
         {
-            if (parsed.Action is System.CommandLine.Help.HelpAction)
+            if (parsed.Action is HelpAction)
             {
                 run.Print(output => WriteHelp(parsed, command, output));
             }
@@ -32,7 +38,7 @@ internal static class Tool
             }
             else if (command is null || parsed.Errors.Count > 0)
             {
-                return run.Fail(WrongInput, UsageError(parsed, root, command));
+                return run.Fail(WrongInput, UsageError(parsed));
             }
             else
             {
@@ -51,7 +57,7 @@ internal static class Tool
     {
         var root = new Command("spinlink", "Simulates the entanglement of nuclear spins in distant quantum dots by shuttled electrons.")
         {
-            new System.CommandLine.Help.HelpOption("--help", "-h") { Description = "Show help and examples." },
+            new HelpOption("--help", "-h") { Description = "Show help and examples." },
             new Option<bool>("--version") { Description = "Show the version." },
         };
         foreach (ToolCommand command in Commands())
@@ -77,7 +83,7 @@ internal static class Tool
 
     private static void WriteHelp(ParseResult parsed, ToolCommand? command, TextWriter output)
     {
-        ((System.CommandLine.Help.HelpAction)parsed.Action!).MaxWidth = 120;
+        ((HelpAction)parsed.Action!).MaxWidth = 120;
         parsed.Invoke(new() { Output = output, ProcessTerminationTimeout = null });
         output.WriteLine(command is null ? "Each command has its own help and examples: spinlink steady --help" : "Examples:");
         foreach (string example in command?.Examples ?? [])
@@ -86,16 +92,21 @@ internal static class Tool
         }
     }
 
-    private static string UsageError(ParseResult parsed, Command root, ToolCommand? command)
+    private static string UsageError(ParseResult parsed)
     {
-        string? unknown = command is null
+        Command command = parsed.CommandResult.Command;
+        bool needsCommand = command.Subcommands.Count > 0;
+        string[] known = [.. needsCommand ? command.Subcommands.Select(other => other.Name) : command.Options.Select(option => option.Name)];
+        string? unknown = needsCommand
             ? parsed.UnmatchedTokens.Take(1).FirstOrDefault()
-            : parsed.Tokens.Select(token => token.Value).FirstOrDefault(
-                token => token.StartsWith("--", StringComparison.Ordinal) && command.Options.All(option => option.Name != token));
-        string[] known = command is null ? [.. root.Subcommands.Select(other => other.Name)] : [.. command.Options.Select(option => option.Name)];
+            : parsed.Tokens.Select(token => token.Value.Split('=')[0]).Where(token => parsed.UnmatchedTokens.Count > 0)
+                .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal) && !known.Contains(token));
         string problem = unknown is not null ? $"{TextFile.Quote(unknown)} is not known; {Spelling.Advice(unknown, known)}."
-            : command is null ? "a command is missing."
+            : needsCommand ? $"a command is missing; choose from {string.Join(", ", known)}."
             : parsed.Errors[0].Message;
-        return $"{problem} See spinlink {command?.Name}{(command is null ? "" : " ")}--help.";
+        return $"{problem} See {FullName(command)} --help.";
     }
+
+    private static string FullName(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{FullName(parent)} {command.Name}" : command.Name;
 }

@@ -5,6 +5,9 @@ namespace SpinLink.IO;
 /// <summary>Writes a file whole or not at all, so that a crash or a full disk never damages what was there.</summary>
 internal static class AtomicFile
 {
+    /// <summary>Starts the name of every temporary file.</summary>
+    public const string TemporaryPrefix = ".spinlink-";
+
     public static Encoding Utf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
     /// <summary>Fills a temporary file beside <paramref name="path"/> and renames it. Missing folders are made.</summary>
@@ -14,7 +17,7 @@ internal static class AtomicFile
         var file = new FileInfo(path);
         string target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         string folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
-        string temporary = Path.Combine(folder, $".spinlink-{Guid.NewGuid():N}.tmp");
+        string temporary = Path.Combine(folder, $"{TemporaryPrefix}{Guid.NewGuid():N}.tmp");
         try
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.ReadWrite))

@@ -22,4 +22,7 @@ internal static class NumberText
     public static string Short(double? value, int digits = 6) => value is { } number && double.IsFinite(number)
         ? (number + 0.0).ToString(Invariant($"g{digits}"), CultureInfo.InvariantCulture).Replace("e+0", "e").Replace("e+", "e").Replace("e-0", "e-")
         : "-";
+
+    /// <summary>A number cut to a few significant digits.</summary>
+    public static double? Rounded(double? value, int digits) => TryParse(Short(value, digits), out double rounded) ? rounded : null;
 }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -29,8 +28,8 @@ internal static class JsonWriting
         stream.WriteByte((byte)'\n');
     }
 
-    /// <summary>One object on one line.</summary>
-    public static string Line(Action<Utf8JsonWriter> properties)
+    /// <summary>One object on one line, with its line end, in UTF-8.</summary>
+    public static byte[] Line(Action<Utf8JsonWriter> properties)
     {
         var buffer = new ArrayBufferWriter<byte>(512);
         using (var json = new Utf8JsonWriter(buffer, Options(indented: false)))
@@ -40,7 +39,7 @@ internal static class JsonWriting
             json.WriteEndObject();
         }
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+        return [.. buffer.WrittenSpan, (byte)'\n'];
     }
 
     public static void WriteValue(this Utf8JsonWriter json, double? value)

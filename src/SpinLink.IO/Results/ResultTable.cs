@@ -52,13 +52,24 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<IR
     /// <summary>Writes aligned columns for people: text to the left, and numbers to the right with six digits.</summary>
     public void WriteText(TextWriter output)
     {
-        List<IReadOnlyList<object?>> rows = [.. Rows];
-        string[][] lines = [[.. Columns], .. rows.Select(row => row.Select(cell => cell as string ?? NumberText.Short((double?)cell)).ToArray())];
-        int[] widths = [.. Columns.Select((_, column) => lines.Max(line => line[column].Length))];
-        bool[] isText = [.. Columns.Select((_, column) => rows.Exists(row => row[column] is string))];
-        foreach (string[] line in lines)
+        // A count such as 1234567 keeps all its digits.
+        static string Show(object? cell) => cell as string
+            ?? (cell is double count && double.IsInteger(count) && count is > 1e6 and < 1e9 && NumberText.Rounded(count, 6) != count
+                ? NumberText.Exact(count)
+                : NumberText.Short((double?)cell));
+
+        // The rows are read twice, so that a long table is never held in memory.
+        int[] widths = [.. Columns.Select(heading => heading.Length)];
+        bool[] isText = new bool[widths.Length];
+        foreach ((int column, object? cell) in Rows.SelectMany(row => row.Index()))
         {
-            output.WriteLine(string.Join("  ", line.Select((cell, i) => isText[i] ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
+            widths[column] = Math.Max(widths[column], Show(cell).Length);
+            isText[column] |= cell is string;
+        }
+
+        foreach (IReadOnlyList<object?> row in Rows.Prepend(Columns))
+        {
+            output.WriteLine(string.Join("  ", row.Select((cell, i) => isText[i] ? Show(cell).PadRight(widths[i]) : Show(cell).PadLeft(widths[i]))).TrimEnd());
         }
     }
 

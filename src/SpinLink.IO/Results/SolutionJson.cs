@@ -6,7 +6,7 @@ namespace SpinLink.IO;
 internal static class SolutionJson
 {
     /// <summary>Writes the properties of a result into an open object.</summary>
-    public static void Write(Utf8JsonWriter json, Solution solution, IEnumerable<string> otherWarnings)
+    public static void Write(Utf8JsonWriter json, Solution solution, IEnumerable<string> otherWarnings, TimeScales? scales = null)
     {
         if (solution is Evolution evolution)
         {
@@ -19,7 +19,7 @@ internal static class SolutionJson
             WriteObservables(json, ResultTable.SnapshotsOf(solution), asArrays: false);
         }
 
-        WriteAccount(json, solution, Verdict.Of(solution), otherWarnings);
+        WriteAccount(json, solution, Verdict.Of(solution), otherWarnings, scales ?? ReadOff(solution));
     }
 
     /// <summary>Writes <c>observables</c>, and <c>standard_errors</c> for a sampled result.</summary>
@@ -64,7 +64,7 @@ internal static class SolutionJson
     }
 
     /// <summary>Writes what a result says about itself: the model, verdict, warnings, method, error and scenario.</summary>
-    public static void WriteAccount(Utf8JsonWriter json, Solution solution, Verdict verdict, IEnumerable<string> otherWarnings)
+    public static void WriteAccount(Utf8JsonWriter json, Solution solution, Verdict verdict, IEnumerable<string> otherWarnings, TimeScales? scales = null)
     {
         json.WriteString("model", solution.Model.Name);
         json.WriteString("selection", solution.Selection);
@@ -87,7 +87,8 @@ internal static class SolutionJson
         });
         json.WriteObject("time_scales", () =>
         {
-            foreach ((string name, double? value) in TimeScalesOf(solution))
+            json.Write("entangling_cycles", solution.Scenario.Rates().EntanglingCycles);
+            foreach ((string name, double? value) in scales is null ? [] : Named(scales))
             {
                 json.Write(name, value);
             }
@@ -95,9 +96,18 @@ internal static class SolutionJson
         ScenarioJson.Write(json, solution.Scenario, solution.Model);
     }
 
-    /// <summary>The time scales of a result by their names in the output, in cycles.</summary>
-    public static IEnumerable<(string Name, double? Value)> TimeScalesOf(Solution solution)
-    {
-        yield return ("entangling_cycles", solution.Scenario.Rates().EntanglingCycles);
-    }
+    /// <summary>The time scales that an evolution of two dots shows at its own cycles. A sampled one crosses 1 by chance, so it has none.</summary>
+    public static TimeScales? ReadOff(Solution solution) =>
+        solution is Evolution { Scenario: { Dots.Count: 2, Solver.IsSampled: false }, Snapshots.Count: > 1 } evolution
+            ? TimeScales.From(evolution)
+            : null;
+
+    /// <summary>Time scales by their names in the output.</summary>
+    public static (string Name, double? Value)[] Named(TimeScales scales) =>
+    [
+        ("lowest_delta", scales.LowestDelta), ("lowest_delta_cycle", scales.LowestDeltaCycle), ("near_lowest_cycle", scales.NearLowestCycle),
+        ("entangled_from", scales.EntangledFrom), ("entangled_until", scales.EntangledUntil), ("entangled_cycles", scales.EntangledCycles),
+        ("relaxation_cycles", scales.RelaxationCycles), ("stabilization_cycles", scales.StabilizationCycles),
+        ("last_cycle", scales.Evolution.Cycles[^1]), ("resolution", scales.Resolution),
+    ];
 }

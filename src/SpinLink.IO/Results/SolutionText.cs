@@ -5,7 +5,7 @@ internal static class SolutionText
 {
     private const int LineWidth = 110;
 
-    public static void Write(TextWriter output, Solution solution)
+    public static void Write(TextWriter output, Solution solution, TimeScales? scales = null)
     {
         output.WriteLine($"{(solution is Evolution ? "Evolution" : "Steady state")} of {Subject(solution.Scenario)}, {solution.Model.Name} model");
         output.WriteLine();
@@ -18,7 +18,7 @@ internal static class SolutionText
             WriteSnapshot(output, ((SteadySolution)solution).Observables);
         }
 
-        WriteAccount(output, solution, Verdict.Of(solution));
+        WriteAccount(output, solution, Verdict.Of(solution), scales ?? SolutionJson.ReadOff(solution));
     }
 
     /// <summary>The dots in a few words, such as "40 + 40 nuclei".</summary>
@@ -39,7 +39,7 @@ internal static class SolutionText
         }
     }
 
-    public static void WriteAccount(TextWriter output, Solution solution, Verdict verdict)
+    public static void WriteAccount(TextWriter output, Solution solution, Verdict verdict, TimeScales? scales = null)
     {
         output.WriteLine();
         WriteField(output, "Choice", solution.Selection);
@@ -47,8 +47,7 @@ internal static class SolutionText
         WriteField(output, "Error", NumberText.Short(solution.ErrorEstimate, 2) + (solution.Scenario.Solver.IsSampled
             ? " (the largest standard error)"
             : solution.Model.IsApproximate ? " (numerical; the model's own error comes on top)" : " (numerical)"));
-        WriteField(output, "Times", string.Join(", ", SolutionJson.TimeScalesOf(solution)
-            .Where(scale => scale.Value is not null).Select(scale => $"{scale.Name} = {NumberText.Short(scale.Value, 4)}")));
+        WriteField(output, "Times", string.Join(' ', Times(solution, scales)));
         WriteField(output, "Verdict", verdict.Summary);
     }
 
@@ -71,6 +70,25 @@ internal static class SolutionText
         if (!string.IsNullOrEmpty(text))
         {
             output.WriteLine(line);
+        }
+    }
+
+    private static IEnumerable<string> Times(Solution solution, TimeScales? scales)
+    {
+        static string Show(double? cycle) => NumberText.Short(cycle, 3);
+        if (solution.Scenario.Rates().EntanglingCycles is { } cycles)
+        {
+            yield return $"The entangling time 1/(2 kappa) is {Show(cycles)} cycles.";
+        }
+
+        if (scales?.LowestDelta is { } lowest)
+        {
+            yield return $"The lowest delta is {NumberText.Short(lowest, 4)}, at cycle {Show(scales.LowestDeltaCycle)}.";
+            yield return scales.EntangledFrom is not { } from ? "It never falls below 1."
+                : scales.IsEntangledAtEnd ? $"It is below 1 from cycle {Show(from)} to at least {Show(scales.Evolution.Cycles[^1])}."
+                : $"It is below 1 from cycle {Show(from)} to {Show(scales.EntangledUntil)}.";
+            yield return scales.StabilizationCycles is { } stable ? $"The polarisation is stable from cycle {Show(stable)}." : "";
+            yield return scales.Resolution > 0.02 ? "These are read off the listed cycles; evolve --time-scales finds them to 1 %." : "";
         }
     }
 

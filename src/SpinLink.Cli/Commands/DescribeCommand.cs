@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SpinLink.IO;
+using SpinLink.IO.Plots;
 
 namespace SpinLink.Cli;
 
@@ -11,10 +12,12 @@ internal sealed class DescribeCommand : ToolCommand
         : base(
             "describe",
             "Show the steps, the shells, and the models that apply with their cost. It solves nothing.",
-            "spinlink describe examples/lattice.toml")
+            "spinlink describe examples/lattice.toml",
+            "spinlink describe examples/own-steps.toml --plot cycle.png")
     {
         TakeScenario();
-        TakeOutput(".csv", ".json");
+        TakeOutput(".csv", ".json", ".h5");
+        Add(Plot);
     }
 
     protected override void Run(Invocation run)
@@ -27,6 +30,7 @@ internal sealed class DescribeCommand : ToolCommand
             Table = () => new(
                 ["dot", "coupling", "count"],
                 scenario.Dots.SelectMany((dot, index) => dot.Shells.Select(shell => new object[] { index + 1.0, shell.Coupling, (double)shell.Count }))),
+            Figure = () => ScenarioFigures.Description(scenario),
         });
     }
 
@@ -53,12 +57,11 @@ internal sealed class DescribeCommand : ToolCommand
             ["command", "model", "unknowns", "memory, MB", "time, s", "applies"],
             costs.Select(cost => new object?[]
             {
-                cost.Command, cost.Model.Name, cost.Estimate?.Unknowns, Rough(cost.Estimate?.Bytes / 1e6), Rough(cost.Estimate?.Seconds),
+                cost.Command, cost.Model.Name, cost.Estimate?.Unknowns,
+                NumberText.Rounded(cost.Estimate?.Bytes / 1e6, 2), NumberText.Rounded(cost.Estimate?.Seconds, 2),
                 cost.Obstacle is null ? "yes" : $"no: {cost.Obstacle}",
             })).WriteText(text);
     }
-
-    private static double? Rough(double? estimate) => NumberText.TryParse(NumberText.Short(estimate, 2), out double rounded) ? rounded : null;
 
     private static string Shells(Dot dot) =>
         string.Join(", ", dot.Shells.Take(ListedShells).Select(shell => Invariant($"{shell.Count} x {NumberText.Short(shell.Coupling, 4)}")))

@@ -1,0 +1,65 @@
+using System.CommandLine;
+using SpinLink.IO;
+using SpinLink.IO.Plots;
+using SpinLink.Studies;
+
+namespace SpinLink.Cli;
+
+internal sealed class CompareCommand : ToolCommand
+{
+    private readonly Option<bool> steady = new("--steady") { Description = "Compare steady states; the default if there is no [time] table." };
+    private readonly Option<bool> evolve = new("--evolve") { Description = "Compare evolutions; the default if there is a [time] table." };
+
+    private readonly Option<double> maxSeconds = new("--max-seconds")
+    {
+        HelpName = "S",
+        Description = "Leave out a model whose estimated time is longer.",
+        DefaultValueFactory = _ => 60,
+    };
+
+    public CompareCommand()
+        : base(
+            "compare",
+            "Solve with every model that applies, and show their differences from the most accurate. Trajectories join when the scenario "
+            + "asks for them, or the density matrix is out of reach.",
+            "spinlink compare examples/uniform.toml",
+            "spinlink compare examples/uniform.toml --set dot1.nuclei=10 --evolve --plot models.svg")
+    {
+        TakeScenario();
+        TakeOutput(".csv", ".json", ".h5");
+        Array.ForEach<Option>([Plot, steady, evolve, maxSeconds, Threads], Add);
+    }
+
+    protected override void Run(Invocation run)
+    {
+        Scenario scenario = run.Resolve().Scenario;
+        if (run.Get(steady) && run.Get(evolve))
+        {
+            throw new InvalidScenarioException(steady.Name, $"it cannot go with {evolve.Name}");
+        }
+
+        Question question = run.Get(evolve) || (scenario.Time is not null && !run.Get(steady)) ? Question.Evolution : Question.SteadyState;
+        var comparison = Comparison.Run(scenario, question, run.Get(maxSeconds), run.Control(Name));
+        if (comparison.Reference is not null)
+        {
+            run.Warn(comparison.Entries.SelectMany(entry => (entry.Solution?.Warnings ?? []).Select(warning => $"{entry.Name}: {warning}")));
+            var output = new ComparisonOutput(comparison);
+            run.Emit(new(output.WriteText, json => output.WriteJson(json, run.Warnings))
+            {
+                Table = output.Table,
+                Figure = () => ResultFigures.Comparison([.. comparison.Entries.Select(entry => entry.Solution).OfType<Solution>()]),
+            });
+        }
+
+        if (comparison.IsInterrupted)
+        {
+            throw new OperationCanceledException();
+        }
+
+        if (comparison.Entries.All(entry => entry.Failure is not null))
+        {
+            throw new UnsolvableException(
+                "No model has a complete answer." + string.Concat(comparison.Entries.Select(entry => $"\n  {entry.Name}: {entry.Failure}")));
+        }
+    }
+}

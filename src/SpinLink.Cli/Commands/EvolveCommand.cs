@@ -1,0 +1,43 @@
+using System.CommandLine;
+
+namespace SpinLink.Cli;
+
+internal sealed class EvolveCommand : SolveCommand
+{
+    private readonly Option<bool> timeScales = new("--time-scales")
+    {
+        Description = "Find the lowest delta, how long it is below 1 and the stabilisation time to 1 %, with further runs over all times.",
+    };
+
+    public EvolveCommand()
+        : base(
+            Question.Evolution,
+            "evolve",
+            "Follow the observables over the cycles of the [time] table, or over a range that shows the dynamics.",
+            "spinlink evolve examples/lattice.toml --time-scales --out lattice.csv --plot lattice.pdf",
+            "spinlink evolve examples/uniform.toml --set time.until=1e4 --set time.points=9")
+    {
+        Add(Plot);
+        Add(timeScales);
+        TakeJobOptions();
+    }
+
+    public override TaskList? Plan(Invocation run) => run.Get(timeScales) && run.Resolve().Scenario is { Solver.IsSampled: true } or { Dots.Count: > 2 }
+        ? throw new InvalidScenarioException(timeScales.Name, "it needs two dots, and no trajectories")
+        : base.Plan(run);
+
+    protected override void Finish(Invocation run, Solution solution)
+    {
+        TimeScales? scales = null;
+        try
+        {
+            scales = run.Get(timeScales) ? TimeScales.Search(solution.Model, solution.Scenario, until: null, run.Control("time scales")) : null;
+            run.Warn(scales?.Evolution.StopReason is { } reason ? [$"The time scales cover only the cycles before the model stopped. {reason}"] : []);
+        }
+        finally
+        {
+            // The evolution is worth keeping even if the search fails or is interrupted.
+            Emit(run, solution, scales);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using System.CommandLine;
+using System.Text.Json;
+using SpinLink.IO;
+using SpinLink.IO.Sweeps;
+using SpinLink.Studies;
+
+namespace SpinLink.Cli;
+
+internal sealed class OptimizeCommand : ToolCommand
+{
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        HelpName = "KEY=FROM:TO",
+        Description = "A key and its bounds, from:to[:log], with units if the key has them. Repeatable.",
+        Required = true,
+    };
+
+    private readonly Option<string> observable = new("--observable") { HelpName = "NAME", Description = "What to optimise; delta by default." };
+    private readonly Option<bool> maximize = new("--maximize") { Description = "Seek the highest value; the default for log-negativity, purity and fidelity." };
+    private readonly Option<bool> minimize = new("--minimize") { Description = "Seek the lowest value; the default for the other observables." };
+    private readonly Option<string> at = Budget.NewOption("--at", "Judge the state after this many cycles, not the steady state.");
+    private readonly Option<string> within = Budget.NewOption("--within", "Judge the best state up to this many cycles.");
+
+    public OptimizeCommand()
+        : base(
+            "optimize",
+            "Find the values of some keys that give the lowest delta, or the best of another observable. With a [device], no dwell is "
+            + "shorter than its shortest pulse.",
+            "spinlink optimize examples/noisy.toml --vary protocol.ratio=0.1:0.99",
+            "spinlink optimize examples/noisy.toml --vary protocol.ratio=0.1:0.99 --vary protocol.k=1:8 --within 1e6 --json",
+            "spinlink optimize examples/uniform.toml --set dot1.nuclei=4 --vary protocol.ratio=0.1:0.9 --observable log_negativity")
+    {
+        TakeScenario();
+        Array.ForEach<Option>([vary, observable, maximize, minimize, at, within], Add);
+        TakeOutput(".csv", ".json", ".h5");
+        Add(Threads);
+    }
+
+    protected override void Run(Invocation run)
+    {
+        ScenarioDocument document = run.Document;
+        VariedKey[] keys = VariedKey.Parse(run.Get(vary)!, document);
+        (Parameter Parameter, string Unit)[] bounds = [.. keys.Select(key => key.Bounds())];
+        (Budget? fixedTime, Budget? limit) = (Budget.Read(run, at), Budget.Read(run, within));
+        if ((fixedTime is not null && limit is not null) || (run.Get(maximize) && run.Get(minimize)))
+        {
+            throw new InvalidScenarioException(Name, $"give at most one of {at.Name} and {within.Name}, and one of {maximize.Name} and {minimize.Name}");
+        }
+
+        object[] WithUnits(IEnumerable<double> values) => [.. values.Zip(bounds, (value, bound) => VariedKey.WithUnit(value, bound.Unit))];
+        ResolvedScenario Resolve(IEnumerable<double> values) =>
+            keys.Zip(WithUnits(values)).Aggregate(document, (next, key) => key.First.Apply(next, key.Second)).Resolve();
+
+        // Bounds beyond what a key allows are a slip, which the search would only report as failed points.
+        ResolvedScenario first = StudyPoint.FirstValid(((double[])[0.5, 0.25, 0.75, 0, 1]).Select(share => (Func<ResolvedScenario>)(() =>
+        {
+            ResolvedScenario resolved = Resolve(bounds.Select(bound => bound.Parameter.At(share)));
+            (fixedTime ?? limit)?.For(resolved);
+            return resolved;
+        })));
+        string name = StudyPoint.ObservableOf(run.Get(observable), first.Scenario.Dots.Count);
+        var objective = new Objective(name, run.Get(maximize) || (!run.Get(minimize) && MoreIsBetter(name)));
+        Optimum optimum = Optimizer.Run([.. bounds.Select(bound => bound.Parameter)], Build, objective, run.Control(Name));
+        Emit(run, optimum, objective, [.. keys.Select(key => key.Key).Zip(WithUnits(optimum.Values))], Resolve(optimum.Values));
+        if (optimum.IsInterrupted)
+        {
+            throw new OperationCanceledException();
+        }
+
+        Calculation Build(IReadOnlyList<double> values)
+        {
+            ResolvedScenario resolved = Resolve(values);
+            Criterion criterion = fixedTime is not null ? Criterion.At(fixedTime.For(resolved))
+                : limit is not null ? Criterion.Best(objective, limit.For(resolved))
+                : Criterion.Steady;
+            return StudyPoint.Of(resolved, criterion, name);
+        }
+    }
+
+    private static bool MoreIsBetter(string name) =>
+        name is Observable.Purity or Observable.TmsFidelity || name.StartsWith(Observable.LogNegativity, StringComparison.Ordinal);
+
+    private static void Emit(Invocation run, Optimum optimum, Objective objective, (string Key, object Value)[] parameters, ResolvedScenario resolved)
+    {
+        (Solution solution, Snapshot snapshot, _) = optimum.Reading;
+        var verdict = Verdict.Of(solution, snapshot);
+        KeyValuePair<string, double?>[] figures = [.. SweepTable.FiguresOf(optimum.Reading, resolved)];
+        run.Warn([.. resolved.Warnings, .. optimum.Warnings, .. solution.Warnings]);
+        run.Emit(new(WriteText, WriteJson) { Table = Table });
+
+        void WriteText(TextWriter text)
+        {
+            text.WriteLine($"{(objective.Maximize ? "Highest" : "Lowest")} {objective.Observable} = {NumberText.Short(snapshot[objective.Observable])} "
+                + Invariant($"of {SolutionText.Subject(solution.Scenario)}, {solution.Model.Name} model, after {optimum.Evaluations} points\n"));
+            new ResultTable(
+                ["parameter", "best"],
+                [.. parameters.Select(item => new[] { item.Key, item.Value }), .. figures.Select(item => new object?[] { item.Key, item.Value })]).WriteText(text);
+            text.WriteLine();
+            SolutionText.WriteSnapshot(text, snapshot);
+            SolutionText.WriteAccount(text, solution, verdict);
+        }
+
+        void WriteJson(Utf8JsonWriter json)
+        {
+            json.WriteObject("parameters", () => Array.ForEach(parameters, item =>
+            {
+                json.WritePropertyName(item.Key);
+                ScenarioJson.WriteValue(json, item.Value);
+            }));
+            json.WriteString("objective", objective.Observable);
+            json.WriteBoolean("maximized", objective.Maximize);
+            json.WriteNumber("evaluations", optimum.Evaluations);
+            Array.ForEach(figures, item => json.Write(item.Key, item.Value));
+            SolutionJson.WriteObservables(json, [snapshot], asArrays: false);
+            SolutionJson.WriteAccount(json, solution, verdict, run.Warnings);
+        }
+
+        ResultTable Table()
+        {
+            KeyValuePair<string, double?>[] cells = [.. ResultTable.Flatten(snapshot), .. figures];
+            return new(
+                [.. parameters.Select(item => item.Key), .. cells.Select(cell => cell.Key)],
+                [[.. parameters.Select(item => item.Value), .. cells.Select(cell => (object?)cell.Value)]]);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.CommandLine;
+using SpinLink.IO;
+using SpinLink.IO.Hdf5;
+using SpinLink.IO.Plots;
+
+namespace SpinLink.Cli;
+
+/// <summary>What <c>steady</c> and <c>evolve</c> share: one scenario and one solution, which trajectories reach task by task.</summary>
+internal abstract class SolveCommand : TaskCommand
+{
+    private readonly Question question;
+
+    private readonly Option<bool> state = new("--state")
+    {
+        Description = "Add the density matrix and its basis to --out FILE.h5; exact and master have one.",
+    };
+
+    protected SolveCommand(Question question, string name, string description, params string[] examples)
+        : base(name, description + " A run with solver.trajectories is a list of tasks, which can be resumed or sent to a cluster.", examples)
+    {
+        this.question = question;
+        TakeScenario();
+        TakeOutput(".csv", ".json", ".h5");
+        Add(state);
+    }
+
+    public override TaskList? Plan(Invocation run)
+    {
+        (Model model, Scenario scenario) = run.Resolve();
+        if (run.Get(state) && !run.OutFiles.Any(path => Invocation.Extension(path) is ".h5" or ".hdf5"))
+        {
+            throw new InvalidScenarioException(state.Name, "it needs --out FILE.h5");
+        }
+
+        if (run.Get(state) && (scenario.Solver.IsSampled || model == Model.Moments || model == Model.Gaussian))
+        {
+            throw new InvalidScenarioException(state.Name, "only exact and master, without trajectories, have a density matrix");
+        }
+
+        bool isBatch = scenario.Solver.IsSampled && model != Model.Moments && model != Model.Gaussian;
+        return isBatch ? new TrajectoryTasks(model, scenario, question) : null;
+    }
+
+    protected override void RunSingle(Invocation run)
+    {
+        (Model model, Scenario scenario) = run.Resolve();
+        Solution solution;
+        try
+        {
+            scenario = scenario with { KeepState = run.Get(state) };
+            RunControl control = run.Control(Name);
+            solution = question == Question.SteadyState ? model.SteadyState(scenario, control) : model.Evolve(scenario, control);
+        }
+        catch (Exception error) when (PartOf(error) is { Snapshots.Count: > 0 } part)
+        {
+            Emit(run, part);
+            throw;
+        }
+
+        Finish(run, solution);
+        if (scenario.KeepState && solution.State is null)
+        {
+            throw new UnsolvableException($"The {solution.Model.Name} model gave no density matrix for --state. Try solver.model = \"exact\" or \"master\".");
+        }
+    }
+
+    /// <summary>Shows a complete solution.</summary>
+    protected virtual void Finish(Invocation run, Solution solution) => Emit(run, solution);
+
+    /// <summary>Prints a solution and writes its files.</summary>
+    public static void Emit(Invocation run, Solution solution, TimeScales? scales = null)
+    {
+        run.Warn(solution.Warnings);
+        run.Emit(new(text => SolutionText.Write(text, solution, scales), json => SolutionJson.Write(json, solution, run.Warnings, scales))
+        {
+            Table = () => ResultTable.Of(solution),
+            Hdf5 = json => Hdf5Result.Of(json, solution.State),
+            Figure = solution is Evolution evolution ? () => ResultFigures.Evolution(evolution) : null,
+        });
+    }
+
+    private static Evolution? PartOf(Exception error) =>
+        (error as UnsolvableException)?.Partial ?? (error as EvolutionCanceledException)?.Partial;
+}

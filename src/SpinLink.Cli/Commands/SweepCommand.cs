@@ -1,0 +1,125 @@
+using System.CommandLine;
+using System.Text.Json;
+using SpinLink.IO;
+using SpinLink.IO.Hdf5;
+using SpinLink.IO.Jobs;
+using SpinLink.IO.Plots;
+using SpinLink.IO.Sweeps;
+using SpinLink.Studies;
+
+namespace SpinLink.Cli;
+
+internal sealed class SweepCommand : TaskCommand
+{
+    private static readonly string[] Figures =
+    [
+        "cycle", "time_s", "cycle_time_s", "entangling_time_s", "near_lowest_cycle", "entangled_from", "entangled_until", "entangled_cycles",
+        "relaxation_cycles", "stabilization_cycles", "error_estimate",
+    ];
+
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        HelpName = "KEY=VALUES",
+        Description = "A key and its values: a,b,c or from:to:points[:log], with units if the key has them. Repeat it for a grid.",
+        Required = true,
+    };
+
+    private readonly Option<string> at = Budget.NewOption("--at", "Report the state after this many cycles, not the steady state.");
+    private readonly Option<bool> lowest = new("--lowest") { Description = "Report the state of lowest delta over all times, and the time scales." };
+    private readonly Option<string> within = Budget.NewOption("--within", "Like --lowest, but look no further than this many cycles.");
+    private readonly Option<string> observable = new("--observable") { HelpName = "NAME", Description = "The column to plot; delta by default." };
+
+    public SweepCommand()
+        : base(
+            "sweep",
+            "Solve a grid of scenarios. A point that fails gets its reason in the status column. With --out, a stopped sweep resumes when "
+            + "the command is run again.",
+            "spinlink sweep examples/uniform.toml --vary dot1.nuclei=4,8,16",
+            "spinlink sweep examples/noisy.toml --vary protocol.ratio=0.05:0.95:19 --vary noise.phase_flip=0:0.1:11 --out map.csv --plot map.png",
+            "spinlink sweep examples/lattice.toml --vary dot1.lattice.spread=2:10:3:log --within 1e6",
+            "spinlink sweep examples/noisy.toml --vary protocol.k=1:20:20 --slurm --time 30 --dry-run")
+    {
+        TakeScenario();
+        Array.ForEach<Option>([vary, at, lowest, within, observable], Add);
+        TakeOutput(".csv", ".json", ".h5");
+        Add(Plot);
+        TakeJobOptions();
+    }
+
+    public override TaskList Plan(Invocation run)
+    {
+        (Budget? fixedTime, Budget? limit, bool anyTime) = (Budget.Read(run, at), Budget.Read(run, within), run.Get(lowest));
+        if (fixedTime is not null && (limit is not null || anyTime))
+        {
+            throw new InvalidScenarioException(at.Name, $"it cannot go with {lowest.Name} or {within.Name}");
+        }
+
+        Criterion CriterionOf(ResolvedScenario resolved) => fixedTime is not null ? Criterion.At(fixedTime.For(resolved))
+            : limit is not null || anyTime ? Criterion.LowestDelta(limit?.For(resolved))
+            : Criterion.Steady;
+
+        var grid = new SweepGrid(run.Document, run.Get(vary)!);
+        grid.NameDataFiles();
+        ResolvedScenario first = StudyPoint.FirstValid(Enumerable.Range(0, grid.Count).Select(point => (Func<ResolvedScenario>)(() =>
+        {
+            ResolvedScenario resolved = grid.DocumentAt(point).Resolve();
+            CriterionOf(resolved);
+            return resolved;
+        })));
+        return new Points(grid, CriterionOf, StudyPoint.ObservableOf(run.Get(observable), first.Scenario.Dots.Count, Figures), first);
+    }
+
+    private sealed class Points(SweepGrid grid, Func<ResolvedScenario, Criterion> criterion, string observable, ResolvedScenario first) : TaskList
+    {
+        private const int RowsBesideFile = 25;
+
+        public override int Count => grid.Count;
+
+        public override string Noun => "points";
+
+        public override TaskResult Run(int task, RunControl control)
+        {
+            ResolvedScenario? resolved = null;
+            SweepPoint point = Sweep.Solve(() => StudyPoint.Of(resolved = grid.DocumentAt(task).Resolve(), criterion(resolved), observable), control);
+            return SweepTable.Row(point, resolved);
+        }
+
+        public override void Emit(Invocation run, TaskStore finished)
+        {
+            var table = new SweepTable(grid, finished);
+            var summary = SweepSummary.Of(finished);
+            run.Warn(summary.Warnings);
+            void WriteHeader(Utf8JsonWriter json)
+            {
+                json.WriteString("model", summary.Models is [var only] ? only : first.Model.Name);
+                json.WriteStrings("warnings", run.Warnings);
+                ScenarioJson.Write(json, first.Scenario, first.Model);
+            }
+
+            void WriteText(TextWriter text)
+            {
+                int rows = run.OutFiles.Count > 0 ? Math.Min(RowsBesideFile, finished.Count) : finished.Count;
+                table.Brief(observable, rows).WriteText(text);
+                text.WriteLine(rows < finished.Count ? Invariant($"… and {finished.Count - rows} more points in {run.OutFiles[0]}\n") : "");
+                SolutionText.WriteField(text, "Error", summary.Error);
+                SolutionText.WriteField(text, "Verdict", summary.Verdict);
+            }
+
+            run.Emit(new(WriteText, json =>
+            {
+                table.WriteJson(json);
+                WriteHeader(json);
+            })
+            {
+                Table = table.Whole,
+                Hdf5Header = WriteHeader,
+                Hdf5 = json => Hdf5Result.OfSweep(json, table.Columns()),
+                Figure = summary.Models.Count == 0 ? null : () => SweepFigures.Of(table.Columns(), observable),
+            });
+            if (summary.Models.Count == 0 && finished.Count == Count)
+            {
+                throw new UnsolvableException($"No point has a result. {finished[0].Status}");
+            }
+        }
+    }
+}

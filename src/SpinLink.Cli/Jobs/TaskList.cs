@@ -1,0 +1,24 @@
+using SpinLink.IO.Jobs;
+
+namespace SpinLink.Cli;
+
+/// <summary>Work as independent tasks, numbered from 0. A task's result depends on its number alone, not on where or when it runs.</summary>
+internal abstract class TaskList
+{
+    public abstract int Count { get; }
+
+    /// <summary>What the tasks are, in the plural, such as "points".</summary>
+    public abstract string Noun { get; }
+
+    /// <summary>The memory that each thread needs, if that may limit the number of threads.</summary>
+    public virtual double BytesPerThread => 0;
+
+    /// <summary>Does one task, on any thread. If it throws, the task stays missing and the run ends.</summary>
+    public abstract TaskResult Run(int task, RunControl control);
+
+    /// <summary>The tasks to run next; none when the job is complete.</summary>
+    public virtual IReadOnlyList<int> Missing(TaskStore finished) => [.. Enumerable.Range(0, Count).Where(task => !finished.Has(task))];
+
+    /// <summary>Prints the result and writes its files. At least one task is finished, but perhaps not all.</summary>
+    public abstract void Emit(Invocation run, TaskStore finished);
+}

@@ -1,8 +1,0 @@
-namespace SpinLink.Cli;
-
-internal sealed class SteadyCommand() : SolveCommand(
-    Question.SteadyState,
-    "steady",
-    "Find the long-time limit from the initial state.",
-    "spinlink steady examples/uniform.toml",
-    "spinlink steady examples/uniform.toml --set dot1.nuclei=100 --set noise.phase_flip=0.01 --json");

@@ -1,0 +1,94 @@
+using System.Text.Json;
+using SpinLink.Studies;
+
+namespace SpinLink.IO;
+
+/// <summary>A comparison as text, JSON and a table.</summary>
+internal sealed class ComparisonOutput(Comparison comparison)
+{
+    private readonly ComparisonEntry[] solved = [.. comparison.Entries.Where(entry => entry.Solution is not null)];
+
+    private ComparisonEntry Reference => comparison.Reference!;
+
+    private string[] Names => [.. solved.SelectMany(entry => ResultTable.SnapshotsOf(entry.Solution!)[0].Values.Keys).Distinct()];
+
+    public void WriteText(TextWriter output)
+    {
+        Solution reference = Reference.Solution!;
+        string[] models = [.. solved.Select(entry => entry.Name)];
+        if (reference is Evolution)
+        {
+            string name = Names[0];
+            output.WriteLine($"Evolution of {SolutionText.Subject(reference.Scenario)}: {name}\n");
+            IReadOnlyList<double> cycles = solved.Select(entry => ((Evolution)entry.Solution!).Cycles).MaxBy(reached => reached.Count)!;
+            new ResultTable(["cycle", .. models], cycles.Select((cycle, time) => (object?[])[cycle, .. solved.Select(entry => Value(entry, name, time))]))
+                .WriteText(output);
+        }
+        else
+        {
+            output.WriteLine($"Steady state of {SolutionText.Subject(reference.Scenario)}\n");
+            new ResultTable(["observable", .. models], Names.Select(name => (object?[])[name, .. solved.Select(entry => Value(entry, name, 0))]))
+                .WriteText(output);
+        }
+
+        ComparisonEntry[] others = [.. solved.Where(entry => entry != Reference)];
+        if (others.Length > 0)
+        {
+            output.WriteLine();
+            new ResultTable(
+                [$"{(reference is Evolution ? "largest difference" : "difference")} from {Reference.Name}", .. others.Select(entry => entry.Name)],
+                Names.Select(name => (object?[])[name, .. others.Select(entry => (object?)NumberText.Rounded(comparison.Difference(entry, name), 3))]))
+                .WriteText(output);
+        }
+
+        output.WriteLine();
+        foreach (ComparisonEntry entry in comparison.Entries)
+        {
+            string answer = entry.Solution is { } solution
+                ? $"{Verdict.Of(solution)} Its {(solution.Scenario.Solver.IsSampled ? "standard" : "numerical")} error is up to "
+                    + $"{NumberText.Short(solution.ErrorEstimate, 2)}."
+                : "Left out.";
+            SolutionText.WriteField(output, entry.Name, $"{answer} {entry.Failure}");
+        }
+    }
+
+    /// <summary>The reference's result, and under <c>models</c> every model's.</summary>
+    public void WriteJson(Utf8JsonWriter json, IEnumerable<string> warnings)
+    {
+        SolutionJson.Write(json, Reference.Solution!, warnings);
+        json.WriteString("reference", Reference.Name);
+        json.WriteObject("models", () =>
+        {
+            foreach (ComparisonEntry entry in comparison.Entries)
+            {
+                json.WriteObject(entry.Name, () => WriteEntry(json, entry));
+            }
+        });
+    }
+
+    /// <summary>A row for each model, and in an evolution for each of its cycles.</summary>
+    public ResultTable Table()
+    {
+        ResultTable?[] tables = [.. comparison.Entries.Select(entry => entry.Solution is null ? null : ResultTable.Of(entry.Solution))];
+        string[] columns = [.. tables.SelectMany(table => table?.Columns ?? []).Distinct()];
+        return new(["model", .. columns, "status"], comparison.Entries.Zip(tables).SelectMany(pair =>
+        {
+            int[] places = [.. columns.Select(name => pair.Second?.Columns.ToList().IndexOf(name) ?? -1)];
+            return (pair.Second?.Rows ?? [[]]).Select(
+                row => (object?[])[pair.First.Name, .. places.Select(place => place < 0 ? null : row[place]), pair.First.Failure ?? "ok"]);
+        }));
+    }
+
+    private static object? Value(ComparisonEntry entry, string name, int time) =>
+        ResultTable.SnapshotsOf(entry.Solution!).ElementAtOrDefault(time)?.Values.GetValueOrDefault(name);
+
+    private void WriteEntry(Utf8JsonWriter json, ComparisonEntry entry)
+    {
+        json.WriteString("status", entry.Failure ?? "ok");
+        if (entry.Solution is { } solution)
+        {
+            SolutionJson.Write(json, solution, []);
+            json.WriteObject("differences", () => Array.ForEach(Names, name => json.Write(name, comparison.Difference(entry, name))));
+        }
+    }
+}

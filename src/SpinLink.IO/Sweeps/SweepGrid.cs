@@ -1,0 +1,52 @@
+namespace SpinLink.IO.Sweeps;
+
+/// <summary>Every combination of the varied keys' values. Points are numbered from 0, and the last key runs fastest.</summary>
+internal sealed class SweepGrid
+{
+    public const int MaxPoints = 10_000_000;
+
+    private readonly ScenarioDocument document;
+    private readonly object[][] values;
+
+    public SweepGrid(ScenarioDocument document, IEnumerable<string> assignments)
+    {
+        this.document = document;
+        Keys = VariedKey.Parse(assignments, document);
+        values = [.. Keys.Select(key => key.Values())];
+        double points = values.Aggregate(1.0, (product, axis) => product * axis.Length);
+        Count = points <= MaxPoints
+            ? (int)points
+            : throw new InvalidScenarioException("--vary", Invariant($"the grid has {points} points; the limit is {MaxPoints}"));
+    }
+
+    public IReadOnlyList<VariedKey> Keys { get; }
+
+    public int Count { get; }
+
+    /// <summary>The value of each key at a point: a double or text.</summary>
+    public object[] ValuesAt(int point)
+    {
+        object[] chosen = new object[values.Length];
+        for (int key = values.Length - 1; key >= 0; key--)
+        {
+            (point, int index) = Math.DivRem(point, values[key].Length);
+            chosen[key] = values[key][index];
+        }
+
+        return chosen;
+    }
+
+    public ScenarioDocument DocumentAt(int point) => Keys.Zip(ValuesAt(point)).Aggregate(document, (next, key) => key.First.Apply(next, key.Second));
+
+    /// <summary>Tells the document's source of the data files that are among the values, so that a job notices if they change.</summary>
+    public void NameDataFiles()
+    {
+        IEnumerable<Setting> settings = Keys.Zip(values)
+            .Where(key => key.First.Key.EndsWith("file", StringComparison.Ordinal))
+            .SelectMany(key => key.Second.Select(value => key.First.Apply(document, value)[key.First.Key]!));
+        foreach (Setting setting in settings.Concat(document.Settings.Where(setting => setting.Key.EndsWith("file", StringComparison.Ordinal))))
+        {
+            document.Source.PathOf(setting);
+        }
+    }
+}

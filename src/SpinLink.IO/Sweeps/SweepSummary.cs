@@ -1,0 +1,49 @@
+using SpinLink.IO.Jobs;
+
+namespace SpinLink.IO.Sweeps;
+
+/// <summary>What the points of a sweep say as a whole.</summary>
+/// <param name="Models">The models that gave results.</param>
+/// <param name="Warnings">How many points failed or have warnings, with an example of each.</param>
+/// <param name="Error">The largest numerical error, in words.</param>
+/// <param name="Verdict">How many points are entangled, in words.</param>
+internal sealed record SweepSummary(IReadOnlyList<string> Models, IReadOnlyList<string> Warnings, string Error, string Verdict)
+{
+    public static SweepSummary Of(TaskStore points)
+    {
+        SortedSet<string> models = new(StringComparer.Ordinal);
+        (int warned, int entangled, double error) = (0, 0, 0);
+        (string? failure, string? warning) = (null, null);
+        foreach (TaskResult row in points.Tasks.Select(task => points[task]))
+        {
+            failure ??= row.Status == TaskResult.Ok ? null : row.Status;
+            if (row.Cells.GetValueOrDefault(SweepTable.Model) is string model)
+            {
+                models.Add(model);
+                entangled += row.Cells.GetValueOrDefault(SweepTable.Witnesses) is string { Length: > 0 } ? 1 : 0;
+                error = Math.Max(error, row.Cells.GetValueOrDefault(SweepTable.ErrorEstimate) as double? ?? 0);
+            }
+
+            if (row.Cells.GetValueOrDefault(SweepTable.Warnings) is string { Length: > 0 } text)
+            {
+                warned++;
+                warning ??= text;
+            }
+        }
+
+        string?[] warnings =
+        [
+            failure is null ? null : Invariant($"{points.Failures} of {points.Count} points failed. The first: {failure}"),
+            warning is null ? null : Invariant($"{warned} of {points.Count} points have warnings. The first: {warning}"),
+            models.Count < 2 ? null : $"The points were solved by different models: {string.Join(", ", models)}.",
+        ];
+        bool isApproximate = SpinLink.Model.All.Any(model => model.IsApproximate && models.Contains(model.Name));
+        return new(
+            [.. models],
+            [.. warnings.OfType<string>()],
+            models.Count == 0 ? "" : $"at most {NumberText.Short(error, 2)} (numerical{(isApproximate ? "; the model's own error comes on top" : "")})",
+            Invariant($"A witness shows entanglement at {entangled} of {points.Count} points.")
+                + (entangled < points.Count ? " At the others nothing is proved either way." : "")
+                + (isApproximate ? " This verdict is approximate, as the model is." : ""));
+    }
+}

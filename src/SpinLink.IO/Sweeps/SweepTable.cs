@@ -1,0 +1,148 @@
+using System.Text.Json;
+using SpinLink.IO.Jobs;
+using SpinLink.IO.Plots;
+using SpinLink.Studies;
+
+namespace SpinLink.IO.Sweeps;
+
+/// <summary>The finished points of a sweep, in the order of the grid. CSV and text are streamed from the store.</summary>
+internal sealed class SweepTable(SweepGrid grid, TaskStore points)
+{
+    public const string ErrorEstimate = "error_estimate";
+    public const string Model = "model";
+    public const string Witnesses = "entangled_by";
+    public const string Warnings = "warnings";
+
+    private const string Status = "status";
+
+    private readonly (string Name, bool IsText)[] cells = [.. points.Cells];
+
+    /// <summary>What is stored of a point.</summary>
+    public static TaskResult Row(SweepPoint point, ResolvedScenario? resolved)
+    {
+        var row = new TaskResult(point.Failure ?? TaskResult.Ok);
+        if (point.Reading is not { } reading)
+        {
+            return row;
+        }
+
+        foreach ((string name, double? value) in ResultTable.Flatten(reading.Observables).Concat(FiguresOf(reading, resolved!)))
+        {
+            row.Cells[name] = value;
+        }
+
+        row.Cells[ErrorEstimate] = reading.Solution.ErrorEstimate;
+        row.Cells[Model] = reading.Solution.Model.Name;
+        row.Cells["method"] = reading.Solution.Method;
+        row.Cells[Witnesses] = string.Join(' ', Verdict.Of(reading.Solution, reading.Observables).Witnesses);
+        row.Cells[Warnings] = string.Join(' ', resolved!.Warnings.Concat(reading.Solution.Warnings));
+        return row;
+    }
+
+    /// <summary>The cycle and time scales of a reading, and for a device the real times.</summary>
+    public static IEnumerable<KeyValuePair<string, double?>> FiguresOf(Reading reading, ResolvedScenario resolved)
+    {
+        if (reading.Cycle is not null)
+        {
+            yield return new("cycle", reading.Cycle);
+        }
+
+        foreach ((string name, double? value) in reading.TimeScales is { } scales ? SolutionJson.Named(scales) : [])
+        {
+            yield return new(name, value);
+        }
+
+        if (resolved.Device?.Schedule(resolved.Scenario) is { } schedule)
+        {
+            yield return new("cycle_time_s", schedule.CycleTime.Seconds);
+            yield return new("entangling_time_s", schedule.EntanglingTime?.Seconds);
+            if (reading.Cycle is not null)
+            {
+                yield return new("time_s", reading.Cycle * schedule.CycleTime.Seconds);
+            }
+        }
+    }
+
+    /// <summary>A column for each varied key, for each cell, and for the status.</summary>
+    public ResultTable Whole() => Table([.. cells.Select(cell => cell.Name)], points.Tasks);
+
+    /// <summary>The first rows, with the columns that fit a terminal.</summary>
+    public ResultTable Brief(string observable, int rows)
+    {
+        string[] wanted =
+        [
+            observable, observable + ResultTable.ErrorSuffix, Observable.Delta, Observable.DeltaEpr, Observable.Polarization(1),
+            .. Observable.OnRequest, Observable.LogNegativity + "1", "cycle", "entangled_cycles", "entangling_time_s", Model,
+        ];
+        return Table([.. wanted.Distinct().Where(name => cells.Any(cell => cell.Name == name))], points.Tasks.Take(rows));
+    }
+
+    /// <summary>The numeric columns in memory, for plots and HDF5.</summary>
+    public SweepColumns Columns()
+    {
+        Dictionary<string, List<object?>> texts = [];
+        (string Name, List<double> Values)[] numbers = Read(texts);
+        return new(
+            [.. grid.Keys.Select(key => (key.Key, (IReadOnlyList<string>)[.. texts[key.Key].Select(value => value as string ?? NumberText.Exact((double?)value))]))],
+            [.. numbers.Select(column => (column.Name, (IReadOnlyList<double>)column.Values))],
+            [.. texts[Status].Cast<string>()]);
+    }
+
+    /// <summary>Writes the table by columns, each an array with an entry for each point.</summary>
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        Dictionary<string, List<object?>> texts = [];
+        (string Name, List<double> Values)[] numbers = Read(texts);
+        void WriteTexts(string name, string? heading = null) => json.WriteArray(heading ?? name, texts[name], value => ScenarioJson.WriteValue(json, value));
+        void WriteNumbers(string name, Func<string, bool> belongs) => json.WriteObject(name, () =>
+        {
+            foreach ((string column, List<double> values) in numbers.Where(column => belongs(column.Name)))
+            {
+                json.WriteNumbers(column.Replace(ResultTable.ErrorSuffix, ""), values);
+            }
+        });
+
+        json.WriteObject("parameters", () => grid.Keys.ToList().ForEach(key => WriteTexts(key.Key)));
+        WriteNumbers("observables", name => name != ErrorEstimate && !IsError(name));
+        if (numbers.Any(column => IsError(column.Name)))
+        {
+            WriteNumbers("standard_errors", IsError);
+        }
+
+        json.WriteNumbers(ErrorEstimate, numbers.Where(column => column.Name == ErrorEstimate).SelectMany(column => column.Values));
+        WriteTexts(Status);
+        foreach ((string name, _) in cells.Where(cell => cell.IsText))
+        {
+            WriteTexts(name, name switch { Model => "models", Warnings => "point_warnings", _ => name });
+        }
+    }
+
+    private static bool IsError(string name) => name.EndsWith(ResultTable.ErrorSuffix, StringComparison.Ordinal);
+
+    private ResultTable Table(string[] names, IEnumerable<int> tasks) => new(
+        [.. grid.Keys.Select(key => key.Key), .. names, Status],
+        tasks.Select(task => points[task] is var row
+            ? (object?[])[.. grid.ValuesAt(task), .. names.Select(name => row.Cells.GetValueOrDefault(name)), row.Status]
+            : []));
+
+    private (string Name, List<double> Values)[] Read(Dictionary<string, List<object?>> texts)
+    {
+        ResultTable table = Whole();
+        Dictionary<string, List<double>> numbers = cells.Where(cell => !cell.IsText).ToDictionary(cell => cell.Name, _ => new List<double>(points.Count));
+        Action<object?>[] sinks =
+        [
+            .. table.Columns.Select(name => numbers.TryGetValue(name, out List<double>? column)
+                ? value => column.Add(value as double? ?? double.NaN)
+                : (Action<object?>)(texts[name] = []).Add),
+        ];
+        foreach (IReadOnlyList<object?> row in table.Rows)
+        {
+            for (int column = 0; column < sinks.Length; column++)
+            {
+                sinks[column](row[column]);
+            }
+        }
+
+        return [.. table.Columns.Where(numbers.ContainsKey).Select(name => (name, numbers[name]))];
+    }
+}

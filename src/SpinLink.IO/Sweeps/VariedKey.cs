@@ -1,0 +1,138 @@
+using System.Text.RegularExpressions;
+using SpinLink.Devices;
+using SpinLink.Studies;
+
+namespace SpinLink.IO.Sweeps;
+
+/// <summary>One <c>--vary KEY=…</c>: a list of values for a sweep, or bounds for an optimisation.</summary>
+/// <param name="Key">The scenario key.</param>
+/// <param name="Text">What follows the equals sign.</param>
+internal sealed partial record VariedKey(string Key, string Text)
+{
+    public const int MaxValues = 1_000_000;
+
+    /// <summary>Reads the assignments, and refuses keys that are unknown or would undo one another.</summary>
+    public static VariedKey[] Parse(IEnumerable<string> assignments, ScenarioDocument document)
+    {
+        List<VariedKey> keys = [];
+        foreach (string assignment in assignments)
+        {
+            VariedKey varied = assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, { Length: > 0 } text]
+                ? new(key.ToLowerInvariant(), text)
+                : throw new InvalidScenarioException($"--vary {TextFile.Quote(assignment)}", "give KEY=VALUES, such as protocol.ratio=0.1:0.9:9");
+            if (keys.Find(other => other.Key == varied.Key || ScenarioKeys.Conflict(other.List, varied.List)) is { } rival)
+            {
+                throw varied.Error($"it would replace --vary {rival.Key}; vary only one of them");
+            }
+
+            varied.Checked(() => ScenarioKeys.IsTable(varied.Key) ? document : document.With(varied.Key, 1));
+            keys.Add(varied);
+        }
+
+        return [.. keys];
+    }
+
+    private string List => Key.Split('[')[0];
+
+    /// <summary>A number of a range as the key takes it: a double, or text if it has a unit.</summary>
+    public static object WithUnit(double number, string unit) => unit.Length == 0 ? number : $"{NumberText.Exact(number)} {unit}";
+
+    /// <summary>The document with this key set to a double or to text.</summary>
+    public ScenarioDocument Apply(ScenarioDocument document, object value) =>
+        value is double number ? document.With(Key, number) : document.With(Key, (string)value);
+
+    /// <summary>The values of <c>a,b,c</c> or <c>from:to:points[:log]</c>, each a double or text.</summary>
+    public object[] Values()
+    {
+        string[] items = SplitList(Text);
+        if (items is not [var range] || !range.Contains(':') || !StartsWithNumber().IsMatch(range))
+        {
+            object[] listed = [.. items.Select(item => NumberText.TryParse(item, out double number) && double.IsFinite(number) ? number : (object)item)];
+            return items.Any(item => item.Length == 0 || (item.Contains(':') && StartsWithNumber().IsMatch(item)))
+                ? throw Error($"{TextFile.Quote(Text)} is not allowed; give a,b,c or from:to:points[:log], with decimal points")
+                : [.. listed.Distinct()];
+        }
+
+        (Parameter parameter, string unit, string[] rest) = Range();
+        if (rest is not [var count] || !NumberText.TryParse(count, out double points) || !double.IsInteger(points) || points is < 2 or > MaxValues)
+        {
+            throw Error(Invariant($"{TextFile.Quote(Text)} is not allowed; give from:to:points[:log], with 2 to {MaxValues} points"));
+        }
+
+        // Rounding to 14 digits keeps 0.30000000000000004 out of the table.
+        double zero = parameter.IsLogarithmic ? 0 : 1e-15 * Math.Abs(parameter.To - parameter.From);
+        return
+        [
+            .. Enumerable.Range(0, (int)points)
+                .Select(i => parameter.At(i / (points - 1)))
+                .Select(value => Math.Abs(value) > zero && NumberText.TryParse(Invariant($"{value:G14}"), out double clean) ? clean : 0)
+                .Distinct()
+                .Select(value => WithUnit(value, unit)),
+        ];
+    }
+
+    /// <summary>The bounds of <c>from:to[:log]</c>, in the unit of the first.</summary>
+    public (Parameter Parameter, string Unit) Bounds() =>
+        Range() is (var parameter, var unit, []) ? (parameter, unit) : throw Error($"{TextFile.Quote(Text)} is not allowed; give from:to[:log]");
+
+    private static string[] SplitList(string text)
+    {
+        List<string> items = [];
+        (int depth, int start, bool quoted) = (0, 0, false);
+        for (int i = 0; i < text.Length; i++)
+        {
+            quoted ^= text[i] == '"';
+            depth += quoted ? 0 : text[i] switch { '[' or '{' => 1, ']' or '}' => -1, _ => 0 };
+            if (text[i] == ',' && depth == 0 && !quoted)
+            {
+                items.Add(text[start..i].Trim());
+                start = i + 1;
+            }
+        }
+
+        return [.. items, text[start..].Trim()];
+    }
+
+    [GeneratedRegex(@"^[-+−]?\.?\d")]
+    private static partial Regex StartsWithNumber();
+
+    [GeneratedRegex(@"\.(k|nuclei|counts\[\d+\]|repeat|shells|trajectories|seed|points|placement)$")]
+    private static partial Regex WholeKey();
+
+    private (Parameter Parameter, string Unit, string[] Others) Range()
+    {
+        string[] parts = Text.Split(':', StringSplitOptions.TrimEntries);
+        string spacing = parts[^1].ToLowerInvariant();
+        if (parts[..^(spacing is "log" or "linear" ? 1 : 0)] is not [var from, var to, .. var rest])
+        {
+            throw Error($"{TextFile.Quote(Text)} is not allowed; give a range that starts with from:to");
+        }
+
+        string unit = !NumberText.TryParse(from, out _) && Quantity.TrySplit(from, out _, out string first) ? first
+            : !NumberText.TryParse(to, out _) && Quantity.TrySplit(to, out _, out string second) ? second
+            : "";
+        return Checked(() => (
+            new Parameter(Key, Bound(from, unit), Bound(to, unit)) { IsLogarithmic = spacing == "log", IsWhole = WholeKey().IsMatch(Key) }.Validate(),
+            unit,
+            rest));
+    }
+
+    private double Bound(string text, string unit) =>
+        NumberText.TryParse(text, out double number) && (unit.Length == 0 || number == 0) ? number
+        : unit.Length > 0 ? Quantity.Convert(text, unit, Key)
+        : throw Error($"{TextFile.Quote(text)} is not a number, or has an unknown unit");
+
+    private T Checked<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidScenarioException error)
+        {
+            throw Error(error.Problem);
+        }
+    }
+
+    private InvalidScenarioException Error(string problem) => new($"--vary {Key}", problem);
+}

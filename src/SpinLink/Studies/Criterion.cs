@@ -1,0 +1,79 @@
+namespace SpinLink.Studies;
+
+/// <summary>The state of a scenario that a study judges, and the run that it came from.</summary>
+/// <param name="Solution">The run.</param>
+/// <param name="Observables">The observables of the chosen state.</param>
+/// <param name="Cycle">Its cycle; null for the steady state.</param>
+public sealed record Reading(Solution Solution, Snapshot Observables, double? Cycle)
+{
+    /// <summary>The time scales, if the criterion was <see cref="Criterion.LowestDelta"/>.</summary>
+    public TimeScales? TimeScales { get; internal init; }
+}
+
+/// <summary>Which state of a scenario a study judges. The scenario's own <see cref="Scenario.Time"/> plays no part.</summary>
+public sealed class Criterion
+{
+    private const int PointsPerDecade = 8;
+    private const int Subdivisions = 48;
+
+    private readonly Func<Model, Scenario, RunControl?, Reading> read;
+
+    private Criterion(double? lastCycle, Func<Model, Scenario, RunControl?, Reading> read)
+    {
+        LastCycle = lastCycle is { } last ? Require.InRange("cycles", last, 0, TimeGrid.MaxCycle) : null;
+        this.read = read;
+    }
+
+    /// <summary>The long-time limit.</summary>
+    public static Criterion Steady { get; } = new(null, (model, scenario, control) =>
+    {
+        SteadySolution steady = model.SteadyState(scenario, control);
+        return new(steady, steady.Observables, null);
+    });
+
+    /// <summary>The budget of cycles, if there is one.</summary>
+    internal double? LastCycle { get; }
+
+    /// <summary>The state after this many cycles.</summary>
+    public static Criterion At(double cycle) => new(cycle, (model, scenario, control) =>
+        Pick(model.Evolve(scenario with { Time = TimeGrid.At(cycle) }, control), 0));
+
+    /// <summary>
+    /// The state of lowest delta, with the other time scales. If the model breaks down, it is that of the valid part, and the
+    /// solution has an <see cref="Evolution.StopReason"/>.
+    /// </summary>
+    /// <param name="within">The last cycle to look at; null goes on until the state has settled.</param>
+    public static Criterion LowestDelta(double? within = null) => new(within, (model, scenario, control) =>
+    {
+        var scales = TimeScales.Search(model, scenario, within, control);
+        double cycle = scales.LowestDeltaCycle ?? throw new UnsolvableException("Delta does not exist at any cycle.");
+        return Pick(scales.Evolution, scales.Evolution.Cycles.Count(other => other < cycle)) with { TimeScales = scales };
+    });
+
+    /// <summary>The state in which an objective is best, from cycle 1 up to a budget. The cycle is found to about 1 %.</summary>
+    public static Criterion Best(Objective objective, double within) => new(Require.InRange("cycles", within, 1, TimeGrid.MaxCycle), (model, scenario, control) =>
+    {
+        double last = Math.Floor(within);
+        int steps = (int)Math.Ceiling(PointsPerDecade * Math.Log10(last));
+        Reading coarse = Search(model, Enumerable.Range(0, steps).Select(i => Math.Pow(last, (double)i / steps)).Append(last));
+        IReadOnlyList<double> cycles = ((Evolution)coarse.Solution).Cycles;
+        double from = cycles.LastOrDefault(cycle => cycle < coarse.Cycle, 1);
+        double until = cycles.FirstOrDefault(cycle => cycle > coarse.Cycle, last);
+        return Search(
+            coarse.Solution.Model,
+            Enumerable.Range(0, Subdivisions + 1).Select(i => double.Lerp(from, until, (double)i / Subdivisions)).Append(coarse.Cycle!.Value));
+
+        Reading Search(Model chosen, IEnumerable<double> times)
+        {
+            Evolution evolution = chosen.Evolve(
+                scenario with { Time = TimeGrid.At([.. times.Select(time => Math.Round(time)).Distinct().Order()]) }, control);
+            return Pick(evolution, evolution.Snapshots.Index().MinBy(time => objective.Cost(time.Item) ?? double.PositiveInfinity).Index);
+        }
+    });
+
+    /// <summary>Solves a scenario and picks the state.</summary>
+    /// <exception cref="UnsolvableException">The model has no trustworthy answer.</exception>
+    public Reading Read(Model model, Scenario scenario, RunControl? control = null) => read(model, scenario, control);
+
+    private static Reading Pick(Evolution evolution, int index) => new(evolution, evolution.Snapshots[index], evolution.Cycles[index]);
+}

@@ -1,0 +1,75 @@
+using System.Collections.Concurrent;
+
+namespace SpinLink.Studies;
+
+/// <summary>An objective over the unit cube of the parameters' shares. It solves each point once, and remembers the best.</summary>
+internal sealed class Landscape(IReadOnlyList<Parameter> parameters, Func<IReadOnlyList<double>, Calculation> build, Objective objective)
+{
+    /// <summary>The cost of a point with no result. It is finite, since the simplex method subtracts costs.</summary>
+    public const double Failed = 1e100;
+
+    private readonly ConcurrentDictionary<string, double> costs = [];
+    private readonly Lock gate = new();
+
+    public int Evaluations => costs.Count;
+
+    public (double[] Shares, double Cost, Reading Reading)? Best { get; private set; }
+
+    /// <summary>The failure that is first in the alphabet, which is the same whatever the order of the threads.</summary>
+    public string? Failure { get; private set; }
+
+    public int Failures { get; private set; }
+
+    /// <summary>The models that gave results; <c>auto</c> may take several.</summary>
+    public SortedSet<string> Models { get; } = new(StringComparer.Ordinal);
+
+    public double[] ValuesAt(double[] shares) => [.. parameters.Select((parameter, i) => parameter.At(shares[i]))];
+
+    /// <summary>Why a point is ruled out or invalid, found without solving it; null if it is neither.</summary>
+    public string? ObstacleAt(double[] shares)
+    {
+        try
+        {
+            return build(ValuesAt(shares)).Obstacle;
+        }
+        catch (Exception error) when (error is InvalidScenarioException or UnsolvableException)
+        {
+            return error.Message;
+        }
+    }
+
+    public double CostAt(double[] shares, RunControl control)
+    {
+        control.Cancellation.ThrowIfCancellationRequested();
+        double[] values = ValuesAt(shares);
+        return costs.GetOrAdd(string.Join(' ', values.Select(BitConverter.DoubleToInt64Bits)), _ =>
+        {
+            (Reading? reading, string? failure) = Sweep.Solve(() => build(values), control);
+            double? cost = failure is null ? objective.Cost(reading!.Observables) : null;
+            lock (gate)
+            {
+                if (cost is { } value)
+                {
+                    Remember(shares, value, reading!);
+                    return value;
+                }
+
+                failure ??= $"The {reading!.Solution.Model.Name} model gives no {objective.Observable} here.";
+                Failure = Failure is null || string.CompareOrdinal(failure, Failure) < 0 ? failure : Failure;
+                Failures++;
+                return Failed;
+            }
+        });
+    }
+
+    private void Remember(double[] shares, double cost, Reading reading)
+    {
+        Models.Add(reading.Solution.Model.Name);
+
+        // Ties go to the lower shares, so that the order of the threads does not matter.
+        if (Best is not { } best || cost < best.Cost || (cost == best.Cost && shares.AsSpan().SequenceCompareTo(best.Shares) < 0))
+        {
+            Best = (shares, cost, reading);
+        }
+    }
+}

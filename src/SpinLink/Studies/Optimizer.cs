@@ -1,0 +1,213 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Optimization;
+
+namespace SpinLink.Studies;
+
+/// <summary>
+/// Finds the best parameters within bounds. A grid over the whole box finds the valley, and the Nelder-Mead simplex, restarted until
+/// it gains no more, finds its floor. Whole-number parameters are stepped, with the others optimised anew at each step. A valley
+/// narrower than the grid can be missed.
+/// </summary>
+public sealed class Optimizer
+{
+    /// <summary>The most parameters.</summary>
+    public const int MaxParameters = 8;
+
+    private const int MaxRestarts = 12;
+    private const int StepsPerParameter = 250;
+    private const int MostProbes = 4096;
+    private const double NearEdge = 1e-4;
+
+    private readonly IReadOnlyList<Parameter> parameters;
+    private readonly Landscape landscape;
+    private readonly RunControl control;
+    private readonly int[] smooth;
+    private readonly int side;
+
+    // The grid points that nothing rules out.
+    private double[][] allowed = [];
+    private bool converged = true;
+
+    private Optimizer(IReadOnlyList<Parameter> parameters, Landscape landscape, RunControl control)
+    {
+        this.parameters = parameters;
+        this.landscape = landscape;
+        this.control = control;
+        smooth = [.. Enumerable.Range(0, parameters.Count).Where(i => !parameters[i].IsWhole)];
+        side = parameters.Count switch { 1 => 13, 2 => 7, 3 => 4, <= 5 => 3, _ => 2 };
+    }
+
+    private (double[] Shares, double Cost, Reading Reading) Best => landscape.Best!.Value;
+
+    // Gains far below the solver's own error are not worth more runs.
+    private double Tolerance => Math.Clamp(Best.Reading.Solution.ErrorEstimate / 10, 1e-14, 1e-4);
+
+    /// <summary>Optimises. The result is the same for any number of threads.</summary>
+    /// <param name="parameters">What to vary.</param>
+    /// <param name="build">The calculation for these values of the parameters. Points that fail or have an obstacle are avoided.</param>
+    /// <param name="objective">What to improve; by default the lowest delta.</param>
+    /// <param name="control">Threads, progress and cancellation. A cancelled search returns its best point, if it has one.</param>
+    /// <exception cref="UnsolvableException">No point has a result.</exception>
+    public static Optimum Run(
+        IReadOnlyList<Parameter> parameters, Func<IReadOnlyList<double>, Calculation> build, Objective? objective = null, RunControl? control = null)
+    {
+        Require.InRange("parameters", parameters.Count, 1, MaxParameters);
+        parameters = [.. parameters.Select(parameter => parameter.Validate())];
+        var landscape = new Landscape(parameters, build, objective ?? new());
+        var optimizer = new Optimizer(parameters, landscape, control ?? new());
+        try
+        {
+            optimizer.Scan();
+            optimizer.Descend();
+            return optimizer.Report(interrupted: false);
+        }
+        catch (OperationCanceledException) when (landscape.Best is not null)
+        {
+            return optimizer.Report(interrupted: true);
+        }
+    }
+
+    private static double Distance(double[] a, double[] b) => a.Zip(b, (x, y) => Math.Abs(x - y)).Sum();
+
+    private double[][] Grid(int points) =>
+    [
+        .. Enumerable.Range(0, (int)Math.Pow(points, parameters.Count))
+            .Select(index => parameters.Select((_, i) => Snap(i, index / (int)Math.Pow(points, i) % points / (points - 1.0))).ToArray()),
+    ];
+
+    private double Snap(int index, double share) => parameters[index].IsWhole ? parameters[index].ShareOf(parameters[index].At(share)) : share;
+
+    private void Scan()
+    {
+        // Obstacles may leave only a sliver of the box, so the grid is refined until it has a point with a result.
+        for (int points = side; landscape.Best is null && Math.Pow(points, parameters.Count) <= MostProbes; points = (2 * points) - 1)
+        {
+            allowed = [.. Grid(points).Where(shares => landscape.ObstacleAt(shares) is null)];
+            TaskPool.Run(allowed.Length, (index, own) => landscape.CostAt(allowed[index], own), TaskPool.Stage(control, 0, 0.3));
+            if (landscape.Failures >= 2 * Math.Pow(side, parameters.Count))
+            {
+                break;
+            }
+        }
+
+        if (landscape.Best is null)
+        {
+            throw new UnsolvableException($"No point within the bounds has a result. {landscape.Failure ?? landscape.ObstacleAt(Grid(2)[0])}");
+        }
+    }
+
+    private void Descend()
+    {
+        Polish(Best.Shares);
+        int[] whole = [.. Enumerable.Range(0, parameters.Count).Except(smooth)];
+        HashSet<string> tried = [];
+        for (double stride = 1.0 / (side - 1); whole.Any(i => Distance(Moved(Best.Shares, i, stride), Moved(Best.Shares, i, -stride)) > 0);)
+        {
+            double[] center = Best.Shares;
+            double before = Best.Cost;
+            foreach (double[] start in whole.SelectMany(i => (double[][])[Moved(center, i, -stride), Moved(center, i, stride)]).Prepend(center))
+            {
+                if (tried.Add(string.Join(' ', whole.Select(i => (long)parameters[i].At(start[i])))) && start != center)
+                {
+                    Polish(start);
+                }
+            }
+
+            // A quarter less each time cannot skip the stride of one.
+            stride *= Best.Cost < before ? 1 : 0.75;
+        }
+    }
+
+    private double[] Moved(double[] shares, int index, double by) =>
+        [.. shares.Select((share, i) => i == index ? Snap(i, Math.Clamp(share + by, 0, 1)) : share)];
+
+    /// <summary>Optimises the smooth parameters, with the whole ones as in <paramref name="start"/>.</summary>
+    private void Polish(double[] start)
+    {
+        double[] With(IList<double> point) => [.. start.Select((share, i) => Array.IndexOf(smooth, i) is var at and >= 0 ? point[at] : share)];
+        double[][] open = [.. allowed.Select(shares => With([.. smooth.Select(i => shares[i])])).Where(shares => landscape.ObstacleAt(shares) is null)];
+        if (smooth.Length == 0 || open.Length == 0)
+        {
+            landscape.CostAt(start, control with { Progress = null });
+            return;
+        }
+
+        // Points that are ruled out are drawn back towards one in the midst of those that are not.
+        double[] middle = [.. start.Select((_, i) => open.Average(shares => shares[i]))];
+        double[] anchor = open.MinBy(shares => Distance(shares, middle))!;
+        (double[] Point, double Cost) lowest = ([.. smooth.Select(i => start[i])], double.PositiveInfinity);
+        double scale = 1 + Math.Abs(Best.Cost);
+        IObjectiveFunction function = ObjectiveFunction.Value(point =>
+        {
+            double[] wanted = With(point);
+            double[] shares = DrawBack([.. wanted.Select(share => Math.Clamp(share, 0, 1))], anchor);
+            double cost = landscape.CostAt(shares, control with { Progress = null });
+            lowest = cost < lowest.Cost ? ([.. smooth.Select(i => shares[i])], cost) : lowest;
+            control.Progress?.Report(1 - (0.7 * Math.Exp(-landscape.Evaluations / (60.0 * parameters.Count))));
+
+            // The offset turns the method's relative test of convergence into one that also works near 0.
+            return cost + (scale * (2 + Distance(wanted, shares)));
+        });
+        double size = 0.5 / (side - 1);
+        for (int restart = 0; restart < MaxRestarts; restart++, size = Math.Max(size / 4, NearEdge))
+        {
+            double before = lowest.Cost;
+            Vector<double> first = Vector<double>.Build.DenseOfArray(lowest.Point);
+            try
+            {
+                NelderMeadSimplex.Minimum(function, first, first.Map(share => share > 0.5 ? -size : size), Tolerance, StepsPerParameter * smooth.Length);
+            }
+            catch (MaximumIterationsException)
+            {
+                // The restart goes on from the best point.
+            }
+
+            if (before - lowest.Cost <= 10 * Tolerance * scale)
+            {
+                return;
+            }
+        }
+
+        converged = false;
+    }
+
+    private double[] DrawBack(double[] shares, double[] anchor)
+    {
+        if (landscape.ObstacleAt(shares) is null)
+        {
+            return shares;
+        }
+
+        for (int halving = 0; halving < 36; halving++)
+        {
+            double[] between = [.. shares.Zip(anchor, (a, b) => (a + b) / 2)];
+            (shares, anchor) = landscape.ObstacleAt(between) is null ? (shares, between) : (between, anchor);
+        }
+
+        return anchor;
+    }
+
+    private Optimum Report(bool interrupted)
+    {
+        double[] values = landscape.ValuesAt(Best.Shares);
+        string? obstacle = Enumerable.Range(0, parameters.Count)
+            .SelectMany(i => (double[][])[Moved(Best.Shares, i, -Nudge(i)), Moved(Best.Shares, i, Nudge(i))])
+            .Select(landscape.ObstacleAt).FirstOrDefault(reason => reason is not null);
+        string?[] warnings =
+        [
+            interrupted ? "The search was interrupted, so this is only the best point so far." : null,
+            converged ? null : "The search did not converge; a better point may lie nearby.",
+            .. parameters.Select((parameter, i) => Best.Shares[i] is > NearEdge and < 1 - NearEdge ? null
+                : $"The best {parameter.Name} lies on its bound; a wider range may be better."),
+            obstacle is null ? null : $"The best point borders on ones that are ruled out: {obstacle}",
+            landscape.Failures == 0 ? null : Invariant($"{landscape.Failures} of {landscape.Evaluations} points had no result, such as: {landscape.Failure}"),
+            landscape.Models.Count == 1 ? null
+                : $"The points were solved by different models ({string.Join(", ", landscape.Models)}); set solver.model to compare like with like.",
+            Best.Reading.Observables.StandardErrors is null ? null
+                : "The best of many sampled values is biased; run this point again with another seed.",
+        ];
+        return new(values, Best.Reading, landscape.Evaluations, [.. warnings.OfType<string>()], interrupted);
+
+        double Nudge(int i) => parameters[i].IsWhole ? Math.Abs(parameters[i].ShareOf(values[i] + 1) - Best.Shares[i]) : NearEdge;
+    }
+}

@@ -1,0 +1,38 @@
+namespace SpinLink.Studies;
+
+/// <summary>A number that a study may vary between two bounds.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="From">One bound.</param>
+/// <param name="To">The other bound.</param>
+public sealed record Parameter(string Name, double From, double To)
+{
+    /// <summary>Whether it is spread evenly in the logarithm, which needs bounds above 0.</summary>
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>Whether it takes whole numbers only.</summary>
+    public bool IsWhole { get; init; }
+
+    /// <summary>The value at a share of the way from <see cref="From"/> to <see cref="To"/>.</summary>
+    public double At(double share)
+    {
+        double value = share <= 0 ? From : share >= 1 ? To : IsLogarithmic ? From * Math.Pow(To / From, share) : double.Lerp(From, To, share);
+        return IsWhole ? Math.Round(value) : value;
+    }
+
+    /// <summary>Checks the bounds, and returns this parameter.</summary>
+    /// <exception cref="InvalidScenarioException">They are not finite, are equal, or do not suit the kind of number.</exception>
+    public Parameter Validate()
+    {
+        foreach (double bound in (double[])[From, To])
+        {
+            Require.Finite(Name, bound);
+            Require.That(!IsLogarithmic || bound > 0, Name, bound, "bounds above 0 for a logarithmic range");
+            Require.That(!IsWhole || double.IsInteger(bound), Name, bound, "whole numbers as bounds");
+        }
+
+        Require.That(From != To, Name, To, "two different bounds");
+        return this;
+    }
+
+    internal double ShareOf(double value) => IsLogarithmic ? Math.Log(value / From) / Math.Log(To / From) : (value - From) / (To - From);
+}

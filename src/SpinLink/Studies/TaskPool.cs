@@ -1,0 +1,68 @@
+using System.Runtime.ExceptionServices;
+
+namespace SpinLink.Studies;
+
+/// <summary>Runs independent tasks on local threads.</summary>
+public static class TaskPool
+{
+    /// <summary>
+    /// Starts the tasks in order, as many at once as there are threads; with fewer tasks than threads, each gets several. The first
+    /// exception cancels the others and is thrown when they have stopped.
+    /// </summary>
+    /// <param name="count">The number of tasks.</param>
+    /// <param name="run">Does the task of this index, within the threads and cancellation that it is given.</param>
+    /// <param name="control">Threads, cancellation, and progress over all tasks.</param>
+    public static void Run(int count, Action<int, RunControl> run, RunControl? control = null)
+    {
+        control ??= new();
+        int workers = Math.Clamp(count, 1, control.Threads);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(control.Cancellation);
+        double[] shares = new double[workers];
+        int started = 0;
+        int finished = 0;
+        Exception? failure = null;
+        Thread[] helpers = [.. Enumerable.Range(1, workers - 1).Select(worker => new Thread(() => Work(worker)) { IsBackground = true })];
+        Array.ForEach(helpers, helper => helper.Start());
+        Work(0);
+        Array.ForEach(helpers, helper => helper.Join());
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        void Work(int worker)
+        {
+            IProgress<double>? progress = control.Progress is not { } all ? null : new Relay(share =>
+            {
+                shares[worker] = share;
+                all.Report((finished + shares.Sum()) / count);
+            });
+            RunControl own = control with { Threads = control.Threads / workers, Cancellation = stop.Token, Progress = progress };
+            try
+            {
+                for (int task; (task = Interlocked.Increment(ref started) - 1) < count;)
+                {
+                    stop.Token.ThrowIfCancellationRequested();
+                    run(task, own);
+                    Interlocked.Increment(ref finished);
+                    progress?.Report(0);
+                }
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, error, null);
+                stop.Cancel();
+            }
+        }
+    }
+
+    /// <summary>The same control, for a stage that makes up the share from <paramref name="from"/> to <paramref name="until"/> of the work.</summary>
+    public static RunControl Stage(RunControl control, double from, double until) =>
+        control.Progress is { } all ? control with { Progress = new Relay(share => all.Report(double.Lerp(from, until, share))) } : control;
+
+    // Progress<T> would post to the thread pool, and so report late and out of order.
+    private sealed class Relay(Action<double> report) : IProgress<double>
+    {
+        public void Report(double value) => report(value);
+    }
+}
