@@ -7,7 +7,8 @@ internal static class Setups
     public const double Ratio = 0.8;
 
     public const string LatticeCaption =
-        "21 + 25 nuclei on a square lattice with couplings ∝ exp($-r^2/c$); $μ = 0.5/√N_1$, $ν = 0.8μ$, $k = 1$; the z-rules closure.";
+        "21 + 25 nuclei on a square lattice with couplings ∝ exp($-r^2/c$); $μ = 0.5/√N_1$, $ν = 0.8μ$, $k = 1$. "
+        + "The numbers are those of the z-rules closure, which underestimates the witnesses when few nuclei carry the coupling.";
 
     /// <summary>The lattice's spreads, most uneven first. From about 40 on, the paper's closure breaks down.</summary>
     public static IReadOnlyList<double> Spreads { get; } = [2, 3, 5, 10, 20, 30];

@@ -23,6 +23,12 @@ internal static class StepTable
         return [.. rows];
     }
 
+    public static Figure Picture(Protocol protocol)
+    {
+        Panel timeline = ScenarioFigures.Timeline(protocol);
+        return new(timeline with { Y = timeline.Y with { Max = 1.5 } }) { PanelWidth = 360, PanelHeight = 95, SharesLegend = true };
+    }
+
     /// <summary>The largest gap between a cycle's rates and the given ones, relative to the first.</summary>
     public static double RateError(CycleRates rates, double[] raising, double[] lowering) => LargestGap(
         [rates.Raising(0, 0), rates.Raising(0, 1), rates.Raising(1, 1), rates.Lowering(0, 0), rates.Lowering(0, 1), rates.Lowering(1, 1)],

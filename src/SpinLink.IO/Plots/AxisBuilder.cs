@@ -9,6 +9,8 @@ internal static class AxisBuilder
 {
     public const double LineWidth = 0.6;
 
+    private const double FewDecades = 2.05;
+
     public static OxyAxis Build(Axis axis, AxisPosition position, (double Min, double Max) limits)
     {
         OxyAxis built = axis.IsLog ? new DecadeAxis() : new LinearAxis();
@@ -16,7 +18,7 @@ internal static class AxisBuilder
         (built.Minimum, built.Maximum) = limits;
         (built.MajorTickSize, built.MinorTickSize, built.AxisTickToLabelDistance) = (3, 1.7, 2);
         (built.MajorGridlineThickness, built.MinorGridlineThickness, built.AxislineThickness) = (LineWidth, LineWidth, LineWidth);
-        built.IntervalLength = position == AxisPosition.Bottom ? 32 : 20;
+        built.IntervalLength = position != AxisPosition.Bottom ? 15 : Size(limits) is > 0.05 and < 1e4 ? 26 : 36;
         built.LabelFormatter = value => SkiaContext.Protect(Format(value, axis, limits)) ?? "";
         if (axis.Categories is { } names)
         {
@@ -37,11 +39,14 @@ internal static class AxisBuilder
             return names.ElementAtOrDefault((int)Math.Round(value)) ?? "";
         }
 
-        double exponent = Math.Log10(value);
-        bool isPower = axis.IsLog && (limits.Min < 0.005 || limits.Max > 2000) && Math.Abs(exponent - Math.Round(exponent)) < 1e-9;
+        bool asPower = axis.IsLog && Math.Log10(limits.Max / limits.Min) > FewDecades
+            ? limits.Min < 0.005 || limits.Max > 2000
+            : Size(limits) is < 1e-3 or > 9e4;
         bool isZero = !axis.IsLog && Math.Abs(value) < 1e-9 * (limits.Max - limits.Min);
-        return isPower ? MathText.PowerOfTen((int)Math.Round(exponent)) : MathText.Number(isZero ? 0 : value, 12);
+        return MathText.Number(isZero ? 0 : value, 12, asPower);
     }
+
+    private static double Size((double Min, double Max) limits) => Math.Max(Math.Abs(limits.Min), Math.Abs(limits.Max));
 
     /// <summary>Labels whole decades, or 1, 2 and 5 where there are few; OxyPlot's own choice can leave an axis with one label.</summary>
     private sealed class DecadeAxis : LogarithmicAxis
@@ -53,7 +58,7 @@ internal static class AxisBuilder
             double length = IsHorizontal() ? ScreenMax.X - ScreenMin.X : Math.Abs(ScreenMax.Y - ScreenMin.Y);
             int stride = (int)Math.Ceiling(decades * (IsHorizontal() ? 24 : 14) / Math.Max(length, 50));
             int[] digits = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-            majorLabelValues = decades > 2.05 ? Multiples([1], stride) : decades > 0.7 ? Multiples([1, 2, 5], 1) : RoundValues();
+            majorLabelValues = decades > FewDecades ? Multiples([1], stride) : decades > 0.7 ? Multiples([1, 2, 5], 1) : RoundValues();
             majorTickValues = majorLabelValues;
             minorTickValues = stride > 1 || decades > 8 ? Multiples([1], 1) : Multiples(digits, 1);
         }

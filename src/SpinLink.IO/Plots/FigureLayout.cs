@@ -89,7 +89,7 @@ internal sealed class FigureLayout
         PlotModel model = PanelLayout.Build(new(new(""), new(""), entries), AxisPosition.Left);
         model.PlotAreaBorderThickness = model.PlotMargins = new(0);
         model.Axes[0].IsAxisVisible = model.Axes[1].IsAxisVisible = false;
-        Legend legend = PanelLayout.NewLegend();
+        Legend legend = PanelLayout.NewLegend(entries);
         (legend.LegendPosition, legend.LegendOrientation) = (LegendPosition.TopCenter, LegendOrientation.Horizontal);
         legend.LegendBackground = OxyColors.Transparent;
         model.Legends.Add(legend);

@@ -15,7 +15,10 @@ public static class MathText
         text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("$", @"\$", StringComparison.Ordinal);
 
     /// <summary>A number to some significant digits, with a true minus sign, and a power of ten if it is very large or small.</summary>
-    public static string Number(double value, int digits = 3)
+    public static string Number(double value, int digits = 3) => Number(value, digits, asPower: null);
+
+    /// <summary>A number with or without a power of ten as asked, so that those along one axis can look alike.</summary>
+    internal static string Number(double value, int digits, bool? asPower)
     {
         if (!double.IsFinite(value))
         {
@@ -26,12 +29,10 @@ public static class MathText
         int exponent = int.Parse(parts[1], CultureInfo.InvariantCulture);
         decimal mantissa = decimal.Parse(parts[0], CultureInfo.InvariantCulture);
         string sign = value < 0 ? "−" : "";
-        return exponent is >= -3 and <= 4 ? Invariant($"{sign}{mantissa * (decimal)Math.Pow(10, exponent):0.##################}")
-            : mantissa == 1 ? sign + PowerOfTen(exponent)
-            : Invariant($"{sign}{mantissa:0.###############}×{PowerOfTen(exponent)}");
+        return value == 0 || !(asPower ?? exponent is < -3 or > 4)
+            ? Invariant($"{sign}{mantissa * (decimal)Math.Pow(10, exponent):0.##################}")
+            : sign + (mantissa == 1 ? "" : Invariant($"{mantissa:0.###############}×")) + Invariant($"$10^{{{exponent}}}$");
     }
-
-    internal static string PowerOfTen(int exponent) => Invariant($"$10^{{{exponent}}}$");
 
     /// <summary>Splits a label into stretches of one style.</summary>
     internal static List<TextRun> Parse(string text)

@@ -39,17 +39,17 @@ internal sealed class PanelLayout
 
         if (hasLegend)
         {
-            model.Legends.Add(NewLegend());
+            model.Legends.Add(NewLegend(panel.Layers));
         }
     }
 
-    public static Legend NewLegend() => new()
+    public static Legend NewLegend(IEnumerable<Layer> layers) => new()
     {
         LegendFontSize = 7.5,
         LegendBackground = OxyColor.FromAColor(215, OxyColors.White),
         LegendMargin = 3,
         LegendPadding = 2,
-        LegendSymbolLength = 16,
+        LegendSymbolLength = layers.All(layer => layer is { Label: null } or Bars or Curve { Stroke: Stroke.None }) ? 8 : 16,
         LegendSymbolMargin = 4,
         LegendItemSpacing = 10,
         LegendColumnSpacing = 8,

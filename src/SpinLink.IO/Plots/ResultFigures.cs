@@ -27,11 +27,11 @@ public static class ResultFigures
             return WithThreshold(names[0], new(group.Label), Cycles(evolution), names.Select((name, index) => Trace(evolution, name) with
             {
                 Label = names.Length is > 1 and <= MostLabels ? Symbols.Of(name) : null,
-                Stroke = name == Observable.DeltaEpr ? Stroke.Dashed : Stroke.Solid,
+                Stroke = (Stroke)(index % 4),
                 Color = names.Length > MostLabels ? Palette.Ordered(index, names.Length) : null,
             }));
         })];
-        return Grid(panels, sharesLegend: false);
+        return Grid([.. panels.Select((panel, index) => panel with { Title = index == 0 ? $"model: {NameOf(evolution)}" : null })], sharesLegend: false);
     }
 
     /// <summary>Several models' answers to one scenario: curves for evolutions, points for steady states.</summary>

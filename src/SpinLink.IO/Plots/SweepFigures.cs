@@ -34,12 +34,17 @@ internal static class SweepFigures
         return new(panels) { Columns = panels.Length is 3 or > 4 ? 3 : 2, PanelHeight = isMap ? 190 : 170, SharesLegend = isMap || panels.Length > 1 };
     }
 
-    /// <summary>One colour scale for all panels. That of Δ is cut at 10, or its divergences would take up the range.</summary>
+    /// <summary>One colour scale for all panels. That of Δ is cut at 0.01 and 10, or its divergences would take up the range.</summary>
     private static Axis Scale(string observable, IReadOnlyList<double> values)
     {
         double[] finite = [.. values.Append(Symbols.Threshold(observable) ?? double.NaN).Where(double.IsFinite).DefaultIfEmpty(0)];
         bool isLog = Symbols.Threshold(observable) > 0 && finite.Min() > 0;
-        return new(Symbols.Of(observable)) { IsLog = isLog, Min = finite.Min(), Max = isLog ? Math.Min(finite.Max(), 10) : finite.Max() };
+        return new(Symbols.Of(observable))
+        {
+            IsLog = isLog,
+            Min = isLog ? Math.Max(finite.Min(), 0.01) : finite.Min(),
+            Max = isLog ? Math.Min(finite.Max(), 10) : finite.Max(),
+        };
     }
 
     private static Panel MapOf(Key x, Key y, IEnumerable<int> rows, IReadOnlyList<double> values, string observable, Axis scale)

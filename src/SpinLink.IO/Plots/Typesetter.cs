@@ -30,7 +30,11 @@ internal sealed class Typesetter
         {
             using SKFont font = FontOf(run);
             float start = run.Level switch { 1 => above, -1 => below, _ => Math.Max(above, below) };
-            float end = start + font.MeasureText(run.Text);
+            float advance = font.MeasureText(run.Text, out SKRect ink);
+
+            // An italic J reaches back under the symbol before it.
+            start += run.IsItalic ? Math.Max(0, -ink.Left) : 0;
+            float end = start + advance;
             placed.Add((run, new(start, size * run.Level switch { 1 => -Raise, -1 => Drop, _ => 0 })));
             above = run.Level >= 0 ? end + (run.IsItalic ? 0.06f * size : 0) : above;
             below = run.Level <= 0 ? end : below;

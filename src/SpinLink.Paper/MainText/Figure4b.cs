@@ -29,7 +29,7 @@ internal static class Figure4b
             .. spreads.Select((spread, i) =>
                 Curve.Points([closeness[i]], [times[i]]) with { Color = Palette.Ordered(i, spreads.Count), Label = $"$c$ = {Number(spread)}" })]);
         return new(
-            new(panel) { SharesLegend = true },
+            new(panel) { PanelHeight = 185 },
             "The cycle from which the generalised polarisation of dot 1 stays within a thousandth of its steady value, against the smallest "
             + "difference of that dot's couplings. " + Setups.LatticeCaption,
             "the spreads of figure 4a, and logarithmic axes. The paper leaves out the most uneven dots, so the fit takes $c ≥ 5$.",

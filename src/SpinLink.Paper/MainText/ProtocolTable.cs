@@ -14,7 +14,7 @@ internal static class ProtocolTable
         double error = StepTable.RateError(
             rates, raising: [Mu * Mu / 4, Mu * Nu / 4, (Nu * Nu / 4) + local], lowering: [(Nu * Nu / 4) + local, Mu * Nu / 4, Mu * Mu / 4]);
         return new(
-            new(ScenarioFigures.Timeline(scenario.Protocol)) { PanelWidth = 360, PanelHeight = 115, SharesLegend = true },
+            StepTable.Picture(scenario.Protocol),
             "One cycle: two electrons visit both dots, then $k$ visit each dot alone.",
             "$μ = 0.1$, $ν = 0.8μ$ and $k = 2$.",
             new Claim(

@@ -11,15 +11,17 @@ internal static class DeltaAgainstEpr
             family.Panel(Observable.Delta, Rule.Horizontal(1)), family.Panel(Observable.DeltaEpr, Rule.Horizontal(1)));
 
         double[] Detected(string witness) => [.. Setups.Spreads.Where((_, i) => family.Steadies[i][witness] < 1)];
-        double[] ends = family.Steadies.Series(plain);
-        double[] weightedEnds = family.Steadies.Series(weighted);
+
+        // The ends of the evolutions, because the direct steady state builds on what these claims say.
+        Snapshot[] last = [.. family.Evolutions.Select(evolution => evolution.Snapshots[^1])];
+        (double[] ends, double[] weightedEnds) = (last.Series(plain), last.Series(weighted));
         Scenario uneven = family.Evolutions[0].Scenario;
         double formula = uneven.Dots[0].Shells.Sum(shell => shell.Count * ShellPolarization(uneven.Rates(), shell.Count)) / uneven.Dots[0].Nuclei;
         double Settles(string observable) => family.Evolutions[0].Cycles
             .Where((_, i) => Math.Abs((family.Evolutions[0].Snapshots[i][observable] / family.Steadies[0][observable]) - 1) > 0.01).Max();
         return new(
             figure with { Columns = 2, PanelHeight = 140, SharesLegend = true },
-            Setups.LatticeCaption + " On the left stand $Δ$ and its parts, on the right $Δ_{'EPR'}$ and its.",
+            Setups.LatticeCaption + " The left column builds up to $Δ$, and the right one to $Δ_{'EPR'}$.",
             "the spreads of figure 4a.",
             new Claim(
                 "The steady $⟨J^z_1⟩$ is the same whatever the couplings, but the steady $⟨A^{(z,2)}_1⟩$ is not.",
@@ -28,7 +30,7 @@ internal static class DeltaAgainstEpr
                 ends.Max() - ends.Min() < 1e-4 && weightedEnds.Max() - weightedEnds.Min() > 1e-4),
             new Claim(
                 "Each shell's steady polarisation solves the supplement's quadratic equation.",
-                "Its roots, summed over the shells, give the steady polarisation to $10^{-4}$.",
+                "Its roots, summed over the shells, give the polarisation at cycle $10^9$ to $10^{-4}$.",
                 $"{Number(formula, 5)} against {Number(ends[0], 5)}",
                 Math.Abs(formula - ends[0]) < 1e-4),
             new Claim(

@@ -22,7 +22,7 @@ internal static class GeneralProtocolTable
             .Snapshots[0][Observable.VarianceA];
         double share = (Variance(P) - Variance(0.5)) / (Variance(0) - Variance(0.5));
         return new(
-            new(ScenarioFigures.Timeline(scenario.Protocol)) { PanelWidth = 360, PanelHeight = 115, SharesLegend = true },
+            StepTable.Picture(scenario.Protocol),
             "One cycle with other angles in each dot. In steps 1 and 2 the electron's phase flips with probability $p$ between the dots.",
             "the four angles, $k = 2$ and $p = 0.05$.",
             new Claim(

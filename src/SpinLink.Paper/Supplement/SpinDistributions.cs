@@ -25,7 +25,7 @@ internal static class SpinDistributions
             Bars.Upright([.. mixture.Spins.Select(spin => spin - 0.2)], mixture.Weights, 0.38) with { Label = "equal-weight mixture" },
             Bars.Upright([.. normal.Spins.Select(spin => spin + 0.2)], normal.Weights, 0.38) with { Label = "Gaussian" });
         return new(
-            new(panel),
+            new(panel) { SharesLegend = true },
             "The two distributions of figure 2c, for 40 spin-1/2 nuclei. The Gaussian has variance 3.",
             "15 as both the least and the mean total spin.",
             new Claim(
