@@ -36,7 +36,7 @@ internal static unsafe class WideTile<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static void TransposeByElements(Vector512<T>* source, nint stride, Vector512<T>* target)
+    private static void TransposeByElements(Vector512<T>* source, nint stride, Vector512<T>* target)
     {
         for (int row = 0; row < Wide<T>.Lanes; row++)
         {
