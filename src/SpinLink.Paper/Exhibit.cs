@@ -35,22 +35,17 @@ internal sealed record Exhibit(string Name, string Number, string Title, Func<La
         new("delta-vs-epr", "Figure E2", "The two witnesses compared", DeltaAgainstEpr.Compute),
     ];
 
-    /// <summary>Computes the exhibit. If a model has no answer, or the run is cancelled, the outcome says so.</summary>
+    /// <summary>Computes the exhibit. If a model has no answer, the outcome says so.</summary>
     public Outcome Run(RunControl control)
     {
         var lab = new Lab(control);
         try
         {
-            control.Cancellation.ThrowIfCancellationRequested();
             return new(this, lab, Compute(lab), Failure: null);
         }
         catch (UnsolvableException error)
         {
             return new(this, lab, Reproduction: null, error.Message);
-        }
-        catch (OperationCanceledException)
-        {
-            return new(this, lab, Reproduction: null, "The run was interrupted.");
         }
     }
 }

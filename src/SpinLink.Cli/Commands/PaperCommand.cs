@@ -1,8 +1,8 @@
-using System.Collections.Concurrent;
 using System.CommandLine;
 using SpinLink.IO;
 using SpinLink.IO.Plots;
 using SpinLink.Paper;
+using SpinLink.Studies;
 
 namespace SpinLink.Cli;
 
@@ -46,15 +46,30 @@ internal sealed class PaperCommand : ToolCommand
         string page = Path.Combine(directory, "index.html");
         run.CheckOutput("--out", page, [".html"]);
 
-        RunControl control = run.Control("paper");
-        Outcome[] outcomes = Compute(exhibits, directory, control);
-        AtomicFile.WriteText(page, PaperPage.Of(outcomes, JsonWriting.Version));
-        run.Print(output => Summarize(output, outcomes, page));
-        control.Cancellation.ThrowIfCancellationRequested();
+        // Each exhibit is written as soon as it is done, and the page in any case, so that an interruption keeps what there is.
+        Outcome[] outcomes = [.. exhibits.Select(exhibit => new Outcome(exhibit, new(new()), Reproduction: null, "The run was interrupted."))];
+        try
+        {
+            TaskPool.Run(exhibits.Length, Compute, run.Control("paper"));
+        }
+        finally
+        {
+            AtomicFile.WriteText(page, PaperPage.Of(outcomes, JsonWriting.Version));
+            run.Print(output => Summarize(output, outcomes, page));
+        }
+
         string[] failures = [.. outcomes.Where(outcome => outcome.Failure is not null).Select(outcome => $"{outcome.Exhibit.Name}: {outcome.Failure}")];
         if (failures.Length > 0)
         {
             throw new UnsolvableException(string.Join('\n', failures));
+        }
+
+        // The slowest exhibits come late in the paper, and should not be left to run alone at the end.
+        void Compute(int task, RunControl control)
+        {
+            Outcome outcome = exhibits[^(task + 1)].Run(control with { Progress = null });
+            Write(outcome, Path.Combine(directory, outcome.Exhibit.Name));
+            outcomes[^(task + 1)] = outcome;
         }
     }
 
@@ -64,23 +79,6 @@ internal sealed class PaperCommand : ToolCommand
         return names.FirstOrDefault(name => !known.Contains(name)) is { } unknown
             ? throw new InvalidScenarioException("paper", $"{TextFile.Quote(unknown)} is no figure or table; {Spelling.Advice(unknown, known)}")
             : [.. Exhibit.All.Where(exhibit => names.Length == 0 || names.Contains(exhibit.Name))];
-    }
-
-    /// <summary>Writes each exhibit as soon as it is done, so that an interruption keeps those.</summary>
-    private static Outcome[] Compute(Exhibit[] exhibits, string directory, RunControl control)
-    {
-        var outcomes = new Outcome[exhibits.Length];
-        int finished = 0;
-
-        // The slowest exhibits come late in the paper, and should not be left to run alone.
-        var order = Partitioner.Create(Enumerable.Range(0, exhibits.Length).Reverse(), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(order, new() { MaxDegreeOfParallelism = control.Threads }, index =>
-        {
-            outcomes[index] = exhibits[index].Run(control with { Progress = null });
-            Write(outcomes[index], Path.Combine(directory, exhibits[index].Name));
-            control.Progress?.Report((double)Interlocked.Increment(ref finished) / exhibits.Length);
-        });
-        return outcomes;
     }
 
     private static void Write(Outcome outcome, string stem)
