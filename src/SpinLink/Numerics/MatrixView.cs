@@ -30,6 +30,9 @@ internal readonly struct MatrixView
 
     public int Stride { get; }
 
+    /// <summary>All elements of a matrix that has no gaps between its rows.</summary>
+    public Span<double> Elements => Data.AsSpan(Offset, Stride == Columns ? Rows * Columns : -1);
+
     public ref double this[int row, int column] => ref Data[Offset + (row * Stride) + column];
 
     public static MatrixView Identity(int size)
@@ -38,6 +41,20 @@ internal readonly struct MatrixView
         identity.AddToDiagonal(1);
         return identity;
     }
+
+    /// <summary>A new matrix of zeros, widened to a multiple of 8, whose rows start on cache lines.</summary>
+    public static unsafe MatrixView Aligned(int rows, int columns)
+    {
+        int width = (columns + 7) & ~7;
+        double[] data = GC.AllocateArray<double>(checked((rows * width) + 8), pinned: true);
+        fixed (double* start = data)
+        {
+            return new(data, (int)(-(nint)start & 63) / sizeof(double), rows, width, width);
+        }
+    }
+
+    /// <summary>Another shape on the same memory, without gaps between the rows.</summary>
+    public MatrixView Reshape(int rows, int columns) => new(Data, Offset, rows, columns, columns);
 
     public Span<double> Row(int row) => Data.AsSpan(Offset + (row * Stride), Columns);
 
@@ -53,6 +70,12 @@ internal readonly struct MatrixView
 
     public void Clear()
     {
+        if (Stride == Columns)
+        {
+            Elements.Clear();
+            return;
+        }
+
         for (int row = 0; row < Rows; row++)
         {
             Row(row).Clear();
@@ -62,12 +85,16 @@ internal readonly struct MatrixView
     public MatrixView Copy()
     {
         var copy = new MatrixView(Rows, Columns);
+        CopyTo(copy);
+        return copy;
+    }
+
+    public void CopyTo(in MatrixView target)
+    {
         for (int row = 0; row < Rows; row++)
         {
-            Row(row).CopyTo(copy.Row(row));
+            Row(row).CopyTo(target.Row(row));
         }
-
-        return copy;
     }
 
     public MatrixView Transposed()

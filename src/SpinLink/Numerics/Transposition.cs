@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -7,7 +8,13 @@ namespace SpinLink.Numerics;
 internal static unsafe class Transposition
 {
     /// <summary><c>target = sourceᵀ</c>. The two must not overlap.</summary>
-    public static void Copy(in MatrixView source, in MatrixView target)
+    public static void Copy(in MatrixView source, in MatrixView target) => Transpose(source, target, 1, adds: false);
+
+    /// <summary><c>target += scale sourceᵀ</c>. The two must not overlap.</summary>
+    public static void Add(in MatrixView source, in MatrixView target, double scale = 1) => Transpose(source, target, scale, adds: true);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Transpose(in MatrixView source, in MatrixView target, double scale, bool adds)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual((target.Rows, target.Columns), (source.Columns, source.Rows));
         int tiledRows = Avx.IsSupported ? source.Rows & ~3 : 0;
@@ -25,10 +32,10 @@ internal static unsafe class Transposition
                     Vector256<double> r2 = Avx.LoadVector256(tile + (2 * from)), r3 = Avx.LoadVector256(tile + (3 * from));
                     Vector256<double> low01 = Avx.UnpackLow(r0, r1), high01 = Avx.UnpackHigh(r0, r1);
                     Vector256<double> low23 = Avx.UnpackLow(r2, r3), high23 = Avx.UnpackHigh(r2, r3);
-                    Avx.Store(image, Avx.Permute2x128(low01, low23, 0x20));
-                    Avx.Store(image + to, Avx.Permute2x128(high01, high23, 0x20));
-                    Avx.Store(image + (2 * to), Avx.Permute2x128(low01, low23, 0x31));
-                    Avx.Store(image + (3 * to), Avx.Permute2x128(high01, high23, 0x31));
+                    Put(Avx.Permute2x128(low01, low23, 0x20), image, scale, adds);
+                    Put(Avx.Permute2x128(high01, high23, 0x20), image + to, scale, adds);
+                    Put(Avx.Permute2x128(low01, low23, 0x31), image + (2 * to), scale, adds);
+                    Put(Avx.Permute2x128(high01, high23, 0x31), image + (3 * to), scale, adds);
                 }
             }
 
@@ -36,9 +43,14 @@ internal static unsafe class Transposition
             {
                 for (int column = row < tiledRows ? tiledColumns : 0; column < source.Columns; column++)
                 {
-                    b[(column * to) + row] = a[(row * from) + column];
+                    double value = a[(row * from) + column];
+                    b[(column * to) + row] = adds ? b[(column * to) + row] + (scale * value) : value;
                 }
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Put(Vector256<double> value, double* target, double scale, bool adds) =>
+        Avx.Store(target, adds ? Avx.LoadVector256(target) + (scale * value) : value);
 }

@@ -1,0 +1,35 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>A few errors of a dwell angle, with weights, that give the same channel as the average over a normal error.</summary>
+internal static class JitterRule
+{
+    /// <summary>The largest product of the jitter and the spectrum's width for a dot of several spins.</summary>
+    public const double LargestSpread = 6;
+
+    public static (double Offset, double Weight)[] For(double jitter, IReadOnlyList<CollectiveSpin> spins)
+    {
+        double width = HyperfineSpectrum.Width(spins), spread = jitter * width;
+        if (spread == 0)
+        {
+            return [(0, 1)];
+        }
+
+        if (spins.Count == 1)
+        {
+            // One frequency Ω: two errors ±δ with cos(δΩ) = exp(−σ²Ω²/2) are exact.
+            double offset = 2 * Math.Asin(Math.Sqrt(-Exponential.LessOne(-spread * spread / 2) / 2)) / width;
+            return [(-offset, 0.5), (offset, 0.5)];
+        }
+
+        // The n-point rule misses exp(iΩx) by (σΩ)^2n n!/(2n)!, which must be small beside the effect itself, (σΩ)²/2.
+        int order = 1;
+        for (double error = 1; error > 1e-13 / Math.Max(1, spread * spread); error *= spread * spread / ((4 * order) - 2))
+        {
+            order++;
+        }
+
+        return [.. GaussRule.Normal(order).Select(node => (jitter * node.Point, node.Weight))];
+    }
+}

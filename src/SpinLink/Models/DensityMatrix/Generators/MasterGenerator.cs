@@ -1,0 +1,85 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>
+/// Applies a <see cref="Lindbladian"/>. Sparse products vectorise only from the left, so for a symmetric X it forms
+/// <c>Y = −KX + Σ J (JX)ᵀ / 2</c> and returns <c>Y + Yᵀ</c>; an antisymmetric X takes the other signs.
+/// </summary>
+internal sealed class MasterGenerator : ILinearMap
+{
+    private readonly Lindbladian lindbladian;
+    private readonly BlockBasis basis;
+    private readonly Workers workers;
+    private readonly MatrixView[][] scratch;
+    private readonly double[][] parts;
+    private readonly Action<int, int> applyToBlock;
+    private double[] input = [];
+    private double[] output = [];
+
+    public MasterGenerator(Lindbladian lindbladian, Workers workers)
+    {
+        (this.lindbladian, this.workers, basis) = (lindbladian, workers, lindbladian.Basis);
+        scratch = basis.NewScratch(workers.Count, 3);
+        parts = lindbladian.Frequency is null ? [] : [new double[basis.Length], new double[basis.Length]];
+        applyToBlock = ApplyToBlock;
+        Operations = Math.Max(1, parts.Length) * basis.Blocks.Select((block, index) => block.Width
+            * ((30.0 * block.Width) + lindbladian.NoFlip[index].Count + lindbladian.Arrivals[index].Sum(arrival => 2.0 * arrival.Jump.Count))).Sum();
+    }
+
+    public double Operations { get; }
+
+    public void Apply(double[] x, double[] y)
+    {
+        (input, output) = (x, y);
+        if (parts.Length > 0)
+        {
+            HermitianParts.Split(basis, x, parts[0], parts[1]);
+        }
+
+        workers.For(basis.Blocks.Length, Operations, applyToBlock);
+    }
+
+    private void ApplyToBlock(int item, int thread)
+    {
+        int block = basis.LargestFirst[item];
+        MatrixView y = basis.View(output, block);
+        y.Clear();
+        AddFlips(parts.Length > 0 ? parts[0] : input, 1, block, scratch[thread]);
+        if (lindbladian.Frequency is { } frequency)
+        {
+            // −iω(S + iA) is stored as ω(A − S), which is −ω times the transposed input.
+            AddFlips(parts[1], -1, block, scratch[thread]);
+            MatrixView turned = scratch[thread][0].Reshape(y.Rows, y.Rows);
+            turned.Clear();
+            Transposition.Add(basis.View(input, block), turned, -1);
+            VectorOps.AddProduct(basis.View(frequency, block).Elements, turned.Elements, y.Elements);
+        }
+
+        if (lindbladian.Decay is { } decay)
+        {
+            Span<double> negated = scratch[thread][0].Reshape(y.Rows, y.Rows).Elements;
+            VectorOps.Combine(-1, basis.View(input, block).Elements, 0, negated);
+            VectorOps.AddProduct(basis.View(decay, block).Elements, negated, y.Elements);
+        }
+    }
+
+    private void AddFlips(double[] x, int parity, int block, MatrixView[] work)
+    {
+        int width = basis.Blocks[block].Width;
+        MatrixView half = work[0].Reshape(width, width), y = basis.View(output, block);
+        half.Clear();
+        lindbladian.NoFlip[block].MultiplyAdd(-1, basis.View(x, block), half);
+        foreach ((int source, SparseMatrix jump) in lindbladian.Arrivals[block])
+        {
+            MatrixView from = basis.View(x, source), left = work[1].Reshape(width, from.Rows), turned = work[2].Reshape(from.Rows, width);
+            left.Clear();
+            jump.MultiplyAdd(1, from, left);
+            Transposition.Copy(left, turned);
+            jump.MultiplyAdd(parity / 2.0, turned, half);
+        }
+
+        VectorOps.AddScaled(1, half.Elements, y.Elements);
+        Transposition.Add(half, y, parity);
+    }
+}

@@ -1,0 +1,137 @@
+using System.Runtime.ExceptionServices;
+
+namespace SpinLink.Numerics;
+
+/// <summary>
+/// A few threads for loops that last some microseconds, where the thread pool's wake-up time and allocations would eat the gain.
+/// The caller works too, and never waits for a thread that has claimed nothing, so a busy machine costs little.
+/// </summary>
+internal sealed class Workers(int threads, CancellationToken cancellation) : IDisposable
+{
+    // Handing work to another core costs about as much as this many operations.
+    private const double SmallestSharedWork = 1e5;
+    private const int SpinsBeforeSleep = 2000;
+
+    private readonly object gate = new();
+    private Action<int, int>? body;
+    private ExceptionDispatchInfo? failure;
+    private int total;
+    private int unclaimed;
+    private int unfinished;
+    private int sleepers;
+    private bool started;
+    private volatile bool disposed;
+
+    /// <summary>The number of threads, the caller's included.</summary>
+    public int Count => threads;
+
+    /// <summary>Runs the items in about rising order. Every loop checks for cancellation, so solvers need not.</summary>
+    /// <param name="count">The number of items.</param>
+    /// <param name="operations">The rough cost of all of them.</param>
+    /// <param name="action">Gets an item and the number of its thread, below <see cref="Count"/>.</param>
+    public void For(int count, double operations, Action<int, int> action)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (threads == 1 || count == 1 || operations < SmallestSharedWork)
+        {
+            for (int item = 0; item < count; item++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                action(item, 0);
+            }
+
+            return;
+        }
+
+        (body, total, unfinished, failure) = (action, count, count, null);
+        Interlocked.Exchange(ref unclaimed, count);
+        Wake();
+        Work(0);
+        for (var wait = default(SpinWait); Volatile.Read(ref unfinished) > 0;)
+        {
+            wait.SpinOnce(sleep1Threshold: 2000);
+        }
+
+        failure?.Throw();
+    }
+
+    public void Dispose()
+    {
+        disposed = true;
+        lock (gate)
+        {
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Wake()
+    {
+        for (int thread = 1; !started && thread < threads; thread++)
+        {
+            int number = thread;
+            new Thread(() => Serve(number)) { IsBackground = true }.Start();
+        }
+
+        started = true;
+        if (Volatile.Read(ref sleepers) > 0)
+        {
+            lock (gate)
+            {
+                Monitor.PulseAll(gate);
+            }
+        }
+    }
+
+    private void Serve(int thread)
+    {
+        while (!disposed)
+        {
+            Work(thread);
+            for (int spins = 0; spins < SpinsBeforeSleep && Volatile.Read(ref unclaimed) <= 0; spins++)
+            {
+                Thread.SpinWait(2);
+            }
+
+            if (Volatile.Read(ref unclaimed) <= 0)
+            {
+                Sleep();
+            }
+        }
+    }
+
+    private void Sleep()
+    {
+        lock (gate)
+        {
+            Interlocked.Increment(ref sleepers);
+            while (!disposed && Volatile.Read(ref unclaimed) <= 0)
+            {
+                Monitor.Wait(gate);
+            }
+
+            Interlocked.Decrement(ref sleepers);
+        }
+    }
+
+    private void Work(int thread)
+    {
+        // A claimed item keeps its loop open, so the fields read after the claim belong to that loop.
+        while (Interlocked.Decrement(ref unclaimed) is >= 0 and var left)
+        {
+            try
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (failure is null)
+                {
+                    body!(total - 1 - left, thread);
+                }
+            }
+            catch (Exception exception)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
+            }
+
+            Interlocked.Decrement(ref unfinished);
+        }
+    }
+}
