@@ -33,6 +33,7 @@ public sealed class Dot
         double largest = couplings.Max();
         scale = largest * Math.Sqrt(2 * spin * couplings.Zip(counts, (g, count) => count * (g / largest) * (g / largest)).Sum());
         shells = GroupIntoShells();
+        FullField = spin * shells.Sum(shell => shell.Coupling * shell.Count);
     }
 
     /// <summary>The spin I of each nucleus.</summary>
@@ -49,6 +50,9 @@ public sealed class Dot
 
     /// <summary>The largest total spin, <c>N I</c>.</summary>
     public double MaxTotalSpin => Nuclei * Spin;
+
+    /// <summary>The Overhauser field Az of the fully polarised dot, <c>I Σ g</c>.</summary>
+    internal double FullField { get; }
 
     /// <summary>Nuclei that all have the same coupling.</summary>
     public static Dot Uniform(int nuclei, double spin = 0.5) => new([1], [Require.InRange("nuclei", nuclei, 1, MaxNuclei)], spin);

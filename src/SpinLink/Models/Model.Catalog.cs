@@ -1,3 +1,5 @@
+using SpinLink.Models;
+using SpinLink.Models.DensityMatrix;
 using SpinLink.Models.Gaussian;
 using SpinLink.Models.Moments;
 
@@ -6,10 +8,10 @@ namespace SpinLink;
 public abstract partial class Model
 {
     /// <summary>The electron-by-electron channel, with no expansion in the dwell angles.</summary>
-    public static Model Exact { get; } = new Pending("exact", isApproximate: false);
+    public static Model Exact { get; } = new DensityMatrixModel(isExact: true);
 
     /// <summary>The master equation, second order in the dwell angles.</summary>
-    public static Model Master { get; } = new Pending("master", isApproximate: true);
+    public static Model Master { get; } = new DensityMatrixModel(isExact: false);
 
     /// <summary>Closed equations for the one- and two-nucleus moments of the master equation, for large uneven dots.</summary>
     public static Model Moments { get; } = new MomentsModel();
@@ -18,17 +20,8 @@ public abstract partial class Model
     public static Model Gaussian { get; } = new GaussianModel();
 
     /// <summary>Takes the most accurate model that is affordable, and says which and why in <see cref="Solution.Selection"/>.</summary>
-    public static Model Auto { get; } = new Pending("auto", isApproximate: true);
+    public static Model Auto { get; } = new AutoModel();
 
     /// <summary>The four models, most accurate first; <see cref="Auto"/> is not among them.</summary>
     public static IReadOnlyList<Model> All { get; } = [Exact, Master, Moments, Gaussian];
-
-    private sealed class Pending(string name, bool isApproximate) : Model(name, isApproximate)
-    {
-        private protected override Assessment AssessCore(Scenario scenario, Question question) => Assessment.Refuse(this, "it is not built yet.");
-
-        private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control) => throw new NotSupportedException();
-
-        private protected override Evolution EvolveCore(Scenario scenario, RunControl control) => throw new NotSupportedException();
-    }
 }

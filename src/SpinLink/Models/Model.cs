@@ -3,6 +3,9 @@ namespace SpinLink;
 /// <summary>A way to compute what a protocol does to the nuclei. The models are stateless and safe to share between threads.</summary>
 public abstract partial class Model
 {
+    // At 0.25 rad the second order misses delta of large dots by 1 %, and at 0.75 rad by 8 %.
+    private const double SmallPrecession = 0.5;
+
     private protected Model(string name, bool isApproximate)
     {
         Name = name;
@@ -25,7 +28,7 @@ public abstract partial class Model
     public SteadySolution SteadyState(Scenario scenario, RunControl? control = null)
     {
         control ??= new();
-        return SteadyStateCore(Admit(scenario, Question.SteadyState, control), control);
+        return WarnOfLongDwells(SteadyStateCore(Admit(scenario, Question.SteadyState, control), control));
     }
 
     /// <summary>The observables at each cycle of <see cref="Scenario.Time"/>.</summary>
@@ -35,7 +38,7 @@ public abstract partial class Model
     public Evolution Evolve(Scenario scenario, RunControl? control = null)
     {
         control ??= new();
-        Evolution evolution = EvolveCore(Admit(scenario, Question.Evolution, control), control);
+        Evolution evolution = WarnOfLongDwells(EvolveCore(Admit(scenario, Question.Evolution, control), control));
         if (evolution.StopReason is null)
         {
             return evolution;
@@ -60,6 +63,22 @@ public abstract partial class Model
     /// <summary>When it is cancelled or breaks down, this returns the valid part with <see cref="Evolution.StopReason"/> set.</summary>
     private protected abstract Evolution EvolveCore(Scenario scenario, RunControl control);
 
+    /// <summary>Every approximate model rests on the second order in the dwell angles, however many nuclei there are.</summary>
+    private T WarnOfLongDwells<T>(T solution)
+        where T : Solution
+    {
+        double precession = IsApproximate && solution.Model == this ? solution.Scenario.LargestPrecession() : 0;
+        if (precession <= SmallPrecession)
+        {
+            return solution;
+        }
+
+        string warning = Invariant($"An electron precesses by up to {precession:G3} rad in one dwell, and the {Name} model takes that as small. ")
+            + (precession > 2 ? "Its answer may be far off" : "Its answer may be off by some percent or more")
+            + "; the exact model has no such limit.";
+        return solution with { Warnings = [.. solution.Warnings, warning] };
+    }
+
     private Scenario Prepare(Scenario scenario, Question question)
     {
         scenario.Validate();
@@ -77,10 +96,7 @@ public abstract partial class Model
 
         if (assessment.Bytes > control.MemoryLimit)
         {
-            throw new UnsolvableException(
-                Invariant($"The {Name} model would hold about {assessment.Unknowns:G2} unknowns in {assessment.Bytes / 1e9:G2} GB, ")
-                + Invariant($"and {control.MemoryLimit / 1e9:G2} GB are available. Try solver.model = \"moments\" or \"gaussian\", ")
-                + "or sample it with solver.trajectories.");
+            throw UnsolvableException.TooLarge($"The {assessment.Model.Name} model", assessment.Unknowns, assessment.Bytes, control.MemoryLimit);
         }
 
         return scenario;

@@ -23,6 +23,9 @@ internal readonly record struct CollectiveMoments(
     public static CollectiveMoments operator *(double weight, CollectiveMoments a) => new(
         weight * a.Jz1, weight * a.Jz2, weight * a.WeightedJz1, weight * a.WeightedJz2, weight * a.VarianceJ, weight * a.VarianceA);
 
+    public CollectiveMoments Abs() =>
+        new(Math.Abs(Jz1), Math.Abs(Jz2), Math.Abs(WeightedJz1), Math.Abs(WeightedJz2), Math.Abs(VarianceJ), Math.Abs(VarianceA));
+
     /// <summary>The values of <see cref="Observable.Usual"/>, in that order.</summary>
     /// <param name="dots">The two dots.</param>
     /// <param name="denominators">Other polarisations for the witnesses to divide by, as the Gaussian model needs.</param>

@@ -40,6 +40,9 @@ public sealed record Scenario
     /// <summary>The second-order rates of one cycle, noise included.</summary>
     public CycleRates Rates() => new(Protocol, Noise);
 
+    /// <summary>The largest angle <c>θ I Σ g</c> by which an electron precesses in the field of a fully polarised dot.</summary>
+    internal double LargestPrecession() => Dots.Select((dot, j) => dot.FullField * Protocol.Steps.Max(step => Math.Abs(step.Dwell[j]))).Max();
+
     /// <summary>Checks that the parts fit together. Every model does this first, since <c>with</c> does not.</summary>
     /// <exception cref="InvalidScenarioException">They do not.</exception>
     public void Validate()

@@ -20,6 +20,9 @@ public sealed class TimeGrid
     /// <summary>The cycles.</summary>
     public IReadOnlyList<double> Cycles { get; }
 
+    /// <summary>Whether <see cref="InWholeCycles"/> succeeds.</summary>
+    internal bool FitsWholeCycles => isGenerated || Cycles.All(double.IsInteger);
+
     /// <summary>Exactly these cycles, which must rise.</summary>
     public static TimeGrid At(params IReadOnlyList<double> cycles)
     {

@@ -1,0 +1,66 @@
+using MathNet.Numerics;
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>The ideal state <c>Σ (−ratio)^n |J, J − n⟩|J, n − J⟩</c>, normalised. For J = 1/2 and the ratio 1 it is the singlet.</summary>
+internal static class SqueezedState
+{
+    /// <summary>The J of a scenario's ideal state: the one that a Dicke start gives, or else the largest. Null if there is none.</summary>
+    public static double? TotalSpin(Scenario scenario)
+    {
+        IReadOnlyList<double> spins = scenario.Initial is DickeState dicke ? dicke.TotalSpins : [.. scenario.Dots.Select(dot => dot.MaxTotalSpin)];
+        bool isConserved = scenario.Noise.Dephasing == 0 || scenario.Dots.All(dot => dot.MaxTotalSpin == spins[0]);
+        return spins[0] == spins[1] && isConserved && scenario.Protocol.Ratio is not null ? spins[0] : null;
+    }
+
+    /// <summary><c>⟨ψ|ρ|ψ⟩</c>. Where a dot has several spins, its Dicke states are those of their largest total.</summary>
+    public static double Fidelity(BlockBasis basis, double[] state, double spin, double ratio)
+    {
+        if (basis.Spaces.Any(space => space.TopLevel != 2 * spin))
+        {
+            return 0;
+        }
+
+        // Counting from the end with the largest amplitude keeps the powers from overflowing.
+        double size = Math.Abs(ratio), decay = Math.Min(size, 1 / size);
+        double norm = decay < 1 ? (1 - Math.Pow(decay, (4 * spin) + 2)) / (1 - (decay * decay)) : (2 * spin) + 1, fidelity = 0;
+        for (int block = 0; block < basis.Blocks.Length; block++)
+        {
+            JzBlock states = basis.Blocks[block];
+            if (Flips(0, states.Part(0, 0).Level) != Flips(1, states.Part(1, 0).Level))
+            {
+                continue;
+            }
+
+            double[] amplitudes = new double[states.Size];
+            for (int i = 0; i < states.Size; i++)
+            {
+                double n = Flips(0, states.Part(0, i).Level);
+                amplitudes[i] = Math.Pow(ratio > 0 ? -1 : 1, n) * Math.Pow(decay, size <= 1 ? n : (2 * spin) - n)
+                    * DickeAmplitude(basis.Spaces[0], states.Part(0, i)) * DickeAmplitude(basis.Spaces[1], states.Part(1, i));
+            }
+
+            for (int i = 0; i < states.Size; i++)
+            {
+                fidelity += amplitudes[i] * VectorOps.Dot(amplitudes, basis.View(state, block).Row(i)) / norm;
+            }
+        }
+
+        return fidelity;
+
+        // The n of a dot: its distance from up for dot 1, and from down for dot 2.
+        double Flips(int dot, int level) => basis.Spaces[dot].Orientation == (dot == 0 ? 1 : -1) ? level : (2 * spin) - level;
+    }
+
+    private static double DickeAmplitude(SpinSpace space, (int Level, int Index) state)
+    {
+        double logSquare = -SpecialFunctions.BinomialLn(space.TopLevel, state.Level);
+        for (int spin = 0; spin < space.Spins.Count; spin++)
+        {
+            logSquare += SpecialFunctions.BinomialLn((int)(2 * space.Spins[spin].Spin), space.State(state.Level, state.Index)[spin]);
+        }
+
+        return Math.Exp(logSquare / 2);
+    }
+}

@@ -1,0 +1,66 @@
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>Says how a density-matrix result was found, and what to doubt about it.</summary>
+internal static class RunReport
+{
+    public static string Method(MixtureRun run)
+    {
+        SectorSolution main = run.Solutions[0];
+        string? solver = main.Solver?.Kind switch
+        {
+            null => null,
+            Preconditioner.Direct when !run.Problems[0].IsExact => "block-tridiagonal elimination with iterative refinement",
+            Preconditioner.Direct => "GMRES, preconditioned by the factored master equation",
+            Preconditioner.NoFlip => "GMRES, preconditioned by the no-flip part",
+            _ => "GMRES, preconditioned by the separate dots",
+        };
+        string method = run.Problems[0].IsStationary ? solver! : solver is null ? "Krylov steps" : $"polynomial and rational Krylov steps ({solver})";
+        return "density matrix in Jz blocks"
+            + (run.Solutions.Length > 1 ? Invariant($" for {run.Solutions.Length} sectors of total spins") : "")
+            + (main.Size.IsCut ? Invariant($", cut at {main.Cut.Level1} and {main.Cut.Level2} excitations") : "")
+            + $"; {method}"
+            + (run.Problems[0] is { IsStationary: false, Question: Question.SteadyState } ? " until the state has settled" : "");
+    }
+
+    public static T Annotate<T>(T solution, MixtureRun run)
+        where T : Solution => solution with
+        {
+            Warnings = [.. Warnings(solution, run)],
+            State = run.Solutions.All(sector => sector.State is not null) ? new([.. run.Solutions.Select(sector => sector.State!)]) : null,
+            Details = new Dictionary<string, double>
+            {
+                ["unknowns"] = run.Solutions.Sum(sector => sector.Size.Unknowns),
+                ["sectors"] = run.Solutions.Length,
+                ["dropped_weight"] = run.List.DroppedWeight,
+                ["highest_level"] = run.Solutions.Max(sector => Math.Max(sector.Cut.Level1, sector.Cut.Level2)),
+                ["truncation_error"] = run.Solutions.Zip(run.Problems, (sector, problem) => problem.Sector.Weight * sector.TruncationError).Sum(),
+                ["gmres_iterations"] = run.Solutions.Sum(sector => sector.Solver?.Iterations ?? 0),
+            },
+        };
+
+    private static IEnumerable<string> Warnings(Solution solution, MixtureRun run)
+    {
+        Scenario scenario = solution.Scenario;
+        IReadOnlyList<string> wanted = scenario.ExtraObservables;
+        if (solution.ErrorEstimate > scenario.Solver.Tolerance)
+        {
+            yield return Invariant($"The estimated error, {solution.ErrorEstimate:G2}, is above solver.tolerance = {scenario.Solver.Tolerance:G2}.");
+        }
+
+        if (wanted.Contains(Observable.SingletWitness) && scenario.Dots.Any(dot => dot.MaxTotalSpin != 0.5))
+        {
+            yield return $"{Observable.SingletWitness} exists only for one spin-1/2 nucleus in each dot.";
+        }
+
+        if (wanted.Contains(Observable.TmsFidelity) && SqueezedState.TotalSpin(scenario) is null)
+        {
+            yield return $"{Observable.TmsFidelity} exists only for the standard cycle, and for equal total spins of the two dots.";
+        }
+
+        if (run.Solutions.Length > 1 && (wanted.Contains(Observable.Purity) || wanted.Contains(Observable.PptMinEigenvalue)))
+        {
+            yield return $"{Observable.Purity} and {Observable.PptMinEigenvalue} are those of the collective spins, with the labels that tell "
+                + "permutations of equally coupled nuclei apart traced out.";
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>One sector and what is asked of it.</summary>
+internal sealed class SectorProblem
+{
+    // A mode decays by e^−25 over this many of its lifetimes.
+    private const double Lifetimes = 25;
+
+    public SectorProblem(Scenario scenario, Sector sector, bool isExact, Question question, double tolerance)
+    {
+        (Scenario, IsExact, Question, Tolerance) = (scenario, isExact, question, tolerance);
+        Relaxation = new(scenario, sector, isExact);
+        CycleRates rates = isExact ? scenario.Rates() : Relaxation.Rates;
+        KnightField = [rates.KnightField(0), rates.KnightField(1)];
+        HasKnightField = rates.HasKnightField;
+
+        // A unique steady state forgets the start, so its excitations may count from the pole that the cycle drives each dot to.
+        IsStationary = question == Question.SteadyState && Relaxation.IsUnique;
+        Sector = IsStationary
+            ? sector with { Dots = [.. sector.Dots.Select((dot, j) => dot.Polarized(Math.Sign(Relaxation.Rates.Drift(j, j)) is var s and not 0 ? s : dot.Orientation))] }
+            : sector;
+        double settled = Math.Ceiling(Math.Min(Lifetimes / Relaxation.SlowestRate, TimeGrid.MaxCycle / 200));
+        Times = question == Question.Evolution ? scenario.Time!.Cycles : [settled, 2 * settled, 20 * settled, 200 * settled];
+        FirstCut = CutPlanner.First(Sector, Relaxation, Times[^1], tolerance);
+    }
+
+    public Scenario Scenario { get; }
+
+    public Sector Sector { get; }
+
+    public bool IsExact { get; }
+
+    public Question Question { get; }
+
+    /// <summary>The error to aim for in this sector's own observables; a light sector may be rough.</summary>
+    public double Tolerance { get; }
+
+    public Relaxation Relaxation { get; }
+
+    public double[] KnightField { get; }
+
+    public bool HasKnightField { get; }
+
+    /// <summary>Whether the answer is the one state that the generator leaves unchanged.</summary>
+    public bool IsStationary { get; }
+
+    /// <summary>The cycles to report; for a steady state, those at which to look whether an evolution has settled.</summary>
+    public IReadOnlyList<double> Times { get; }
+
+    public Cut FirstCut { get; }
+
+    public SectorSize SizeOf(Cut cut) => new(Sector, cut, IsExact || HasKnightField);
+}

@@ -1,0 +1,66 @@
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>A sector within one cut: its states, its generator G, and its state as a solver changes it.</summary>
+internal sealed class SectorSystem
+{
+    private const double Epsilon = 1.1e-16;
+
+    public SectorSystem(SectorProblem problem, Cut cut, Workers workers, double memoryLimit)
+    {
+        (Problem, Cut, Workers, MemoryLimit) = (problem, cut, workers, memoryLimit);
+        Size = problem.SizeOf(cut);
+        Costs = new(problem, Size);
+        if (Costs.Bytes > memoryLimit || Size.Length > Array.MaxLength)
+        {
+            throw UnsolvableException.TooLarge("The density matrix", Size.Unknowns, Costs.Bytes, memoryLimit);
+        }
+
+        Scenario scenario = problem.Scenario;
+        Basis = new(problem.Sector, cut);
+        Lindbladian = new(Basis, problem.Relaxation.Rates, problem.KnightField, scenario.Noise.Dephasing);
+        Generator = problem.IsExact ? new CycleGenerator(Basis, scenario.Protocol, scenario.Noise, workers) : new MasterGenerator(Lindbladian, workers);
+        Rounding = Epsilon * Math.Max(Lindbladian.Norm, Generator is CycleGenerator cycle ? cycle.Norm / 8 : 0) / 2;
+        Readout = new(this);
+        State = problem.Sector.InitialVector(Basis);
+        MissingAtStart = Math.Abs(1 - Normalize());
+    }
+
+    public SectorProblem Problem { get; }
+
+    public Cut Cut { get; }
+
+    public Workers Workers { get; }
+
+    public double MemoryLimit { get; }
+
+    public SectorSize Size { get; }
+
+    public SolverCosts Costs { get; }
+
+    public BlockBasis Basis { get; }
+
+    public Lindbladian Lindbladian { get; }
+
+    /// <summary>L for the master equation; the cycle less the identity for the exact channel.</summary>
+    public ILinearMap Generator { get; }
+
+    /// <summary>The norm of the rounding error in the generator's action on a vector of norm 1.</summary>
+    public double Rounding { get; }
+
+    public Readout Readout { get; }
+
+    public double[] State { get; }
+
+    /// <summary>The probability that the initial state had beyond the cut.</summary>
+    public double MissingAtStart { get; }
+
+    /// <summary>Scales the state to trace 1, and returns the trace that it had.</summary>
+    public double Normalize()
+    {
+        double trace = Basis.Trace(State);
+        VectorOps.Scale(trace != 0 ? 1 / trace : 0, State);
+        return trace;
+    }
+}
