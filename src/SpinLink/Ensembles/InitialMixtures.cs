@@ -51,7 +51,11 @@ internal static class InitialMixtures
                 var nucleus = BoltzmannSpin.WithPolarization(dot.Spin, thermal.Polarization);
                 Dictionary<int, ShellMixture> byCount = dot.Shells.DistinctBy(shell => shell.Count).ToDictionary(
                     shell => shell.Count,
-                    shell => Normalize(shell, TotalSpinWeights.Thermal(shell.Count, nucleus), budget, (p, j) => new(p, j, 0, nucleus.Ratio)));
+                    shell => Normalize(
+                        shell,
+                        TotalSpinWeights.Thermal(shell.Count, nucleus, shell.Count * dot.Spin * thermal.Polarization),
+                        budget,
+                        (p, j) => new(p, j, 0, nucleus.Ratio)));
                 return [.. dot.Shells.Select(shell => byCount[shell.Count] with { Shell = shell })];
             case DickeState dicke when dot.IsUniform:
                 return [new(dot.Shells[0], [new(1, dicke.TotalSpins[dotIndex])], 0)];

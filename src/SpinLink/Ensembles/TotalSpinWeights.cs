@@ -6,15 +6,21 @@ namespace SpinLink;
 /// </summary>
 internal static class TotalSpinWeights
 {
+    // By Hoeffding's inequality a weight this many widths above the peak is 0 in double precision.
+    private const double Widths = 45;
+
     /// <summary>All states with a total spin from <paramref name="least"/> up, equally likely: <c>(2J + 1) D(J)</c>.</summary>
     public static IEnumerable<(double Spin, double LogWeight)> Equal(int nuclei, double spin, double least) =>
-        Thermal(nuclei, new(spin, 1)).TakeWhile(entry => entry.Spin >= least);
+        Thermal(nuclei, new(spin, 1), least).TakeWhile(entry => entry.Spin >= least);
 
     /// <summary>Independent thermal nuclei: <c>D(J) x^(NI − J) (1 + x + … + x^2J)</c> for the Boltzmann ratio x.</summary>
-    public static IEnumerable<(double Spin, double LogWeight)> Thermal(int nuclei, BoltzmannSpin nucleus)
+    /// <param name="nuclei">Their number.</param>
+    /// <param name="nucleus">The state of each.</param>
+    /// <param name="peak">About the most likely total spin; those far above it are skipped.</param>
+    public static IEnumerable<(double Spin, double LogWeight)> Thermal(int nuclei, BoltzmannSpin nucleus, double peak)
     {
-        double logRatio = Math.Log(nucleus.Ratio);
-        foreach ((double total, double logDegeneracy) in Degeneracies(nuclei, nucleus.Spin))
+        double logRatio = Math.Log(nucleus.Ratio), highest = peak + (Widths * (nucleus.Spin + 1) * Math.Sqrt(nuclei));
+        foreach ((double total, double logDegeneracy) in Degeneracies(nuclei, nucleus.Spin, highest))
         {
             double states = (2 * total) + 1;
             double ladder = logRatio == 0 ? states : MathNet.Numerics.SpecialFunctions.Expm1(states * logRatio) / (nucleus.Ratio - 1);
@@ -50,13 +56,16 @@ internal static class TotalSpinWeights
     }
 
     /// <summary>
-    /// The logarithm of <c>D(J) = c(e) − c(e − 1)</c>, where c(e) counts the states with <c>e = NI − J</c> excitations. As the
+    /// Up to a constant, the logarithm of <c>D(J) = c(e) − c(e − 1)</c>, where c(e) counts the states with <c>e = NI − J</c> excitations. As the
     /// coefficients of a polynomial's power they obey <c>e c(e) = Σ_k (k (N + 1) − e) c(e − k)</c>, for k from 1 to 2I.
     /// </summary>
-    private static IEnumerable<(double Spin, double LogDegeneracy)> Degeneracies(int nuclei, double spin)
+    private static IEnumerable<(double Spin, double LogDegeneracy)> Degeneracies(int nuclei, double spin, double highest)
     {
         double most = nuclei * spin;
-        yield return (most, 0);
+        if (most <= highest)
+        {
+            yield return (most, 0);
+        }
 
         // earlier[k] is c(e − 1 − k) / c(e − 1).
         double[] earlier = new double[(int)(2 * spin)];
@@ -71,11 +80,16 @@ internal static class TotalSpinWeights
             }
 
             growth /= excitations;
-            yield return (most - excitations, logCount + Math.Log(Math.Max(growth - 1, double.Epsilon)));
-            logCount += Math.Log(growth);
+            if (most - excitations <= highest)
+            {
+                yield return (most - excitations, logCount + Math.Log(Math.Max(growth - 1, double.Epsilon)));
+                logCount += Math.Log(growth);
+            }
+
+            double shrink = 1 / growth;
             for (int k = earlier.Length - 1; k > 0; k--)
             {
-                earlier[k] = earlier[k - 1] / growth;
+                earlier[k] = earlier[k - 1] * shrink;
             }
         }
     }

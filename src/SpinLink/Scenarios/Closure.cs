@@ -11,6 +11,12 @@ public sealed class Closure
     /// <summary>The paper's choice, and the default: ξ is that of the dot of nucleus b.</summary>
     public static Closure ZRules { get; } = new("z-rules");
 
+    /// <summary>
+    /// <see cref="ZRules"/>, with a weak damping of the correlations between the dots that the electron does not see. It gives the same for
+    /// uniform dots, and removes the first of the two instabilities of nearly uniform ones. It is not in the paper.
+    /// </summary>
+    public static Closure DampedZRules { get; } = new("damped-z-rules");
+
     /// <summary>ξ is that of the dot that holds two of the three nuclei.</summary>
     public static Closure Majority { get; } = new("majority");
 
@@ -46,7 +52,10 @@ public sealed class Closure
 
     /// <summary>Every scheme.</summary>
     public static IReadOnlyList<Closure> All { get; } =
-        [ZRules, Majority, HalfHartree, CrossHartree, Hartree, Wick, Spin, HartreeNoZz, WickNoZz, SpinNoZz, Boson, SpinTemperature];
+    [
+        ZRules, DampedZRules, Majority, HalfHartree, CrossHartree, Hartree, Wick, Spin, HartreeNoZz, WickNoZz, SpinNoZz,
+        Boson, SpinTemperature,
+    ];
 
     /// <summary>The name in scenario files.</summary>
     public string Name { get; }

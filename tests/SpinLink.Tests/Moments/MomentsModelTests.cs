@@ -112,6 +112,22 @@ public class MomentsModelTests
     }
 
     [Fact]
+    public void DampedClosureSurvivesWhereZRulesDivergesAndAgreesWhereItDoesNot()
+    {
+        Assert.InRange(Model.Moments.SteadyState(Lattice(60).With(Closure.DampedZRules)).Delta, 0.5, 0.6);
+        Assert.Equal(Last(Lattice(10).At(1e6)).Delta, Last(Lattice(10).At(1e6).With(Closure.DampedZRules)).Delta, 0.01);
+        Scenario uniform = Standard(Dot.Uniform(30)).At(1e4);
+        AssertSame(Last(uniform), Last(uniform.With(Closure.DampedZRules)), 1e-9);
+    }
+
+    [Fact]
+    public void LongDwellsAreDoubtedByBothLargeModels()
+    {
+        var scenario = new Scenario(Protocol.Standard(0.1, 0.08), Dot.Uniform(1000), Dot.Uniform(1000));
+        Assert.All([Model.Moments, Model.Gaussian], model => Assert.Contains("1.58 rad", Assert.Single(model.SteadyState(scenario).Warnings)));
+    }
+
+    [Fact]
     public void ASlightViolationOnlyWarns() =>
         Assert.Contains(Model.Moments.Evolve(Lattice(30).At(1e9)).Warnings, warning => warning.Contains("slightly negative"));
 

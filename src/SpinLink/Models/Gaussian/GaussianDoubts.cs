@@ -10,7 +10,7 @@ internal static class GaussianDoubts
     /// <param name="lastCycle">The last of those times; infinite for the steady state.</param>
     public static List<string> Of(BosonNetwork network, IReadOnlyList<BosonAverages> states, double lastCycle)
     {
-        List<string> warnings = [];
+        List<string> warnings = SecondOrderLimits.Warnings(network.Scenario);
         string instead = network.Modes.Length == 2 ? " Check with solver.model = \"master\" or \"moments\"." : "";
         (double share, int crowded) = Worst(network, dot => states.Max(state => state.Bosons[dot]) / TotalSpin(network, dot));
         if (share > 2 * Noticeable)

@@ -4,11 +4,14 @@ namespace SpinLink.Models.Gaussian;
 internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
 {
     private const double MostCombinations = 2e6;
+
+    // Counting them would cost as much as solving, and two dots never come near the limit.
+    private const double TypicalCombinationsOfTwoDots = 100;
     private const double Rounding = 1e-15;
 
     private protected override Assessment AssessCore(Scenario scenario, Question question)
     {
-        string? refusal = SecondOrderRefusal.Of(scenario);
+        string? refusal = SecondOrderLimits.LargeEnsembleRefusal(scenario);
         for (int dot = 0; dot < scenario.Dots.Count; dot++)
         {
             refusal ??= BosonMode.Refusal(scenario.Initial, scenario.Dots[dot], dot);
@@ -20,7 +23,9 @@ internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
         }
 
         double dots = scenario.Dots.Count, times = question == Question.Evolution ? scenario.Time!.Cycles.Count : 1;
-        double combinations = scenario.Initial is PolarizedState or DickeState ? 1 : new BosonNetwork(scenario).Combinations;
+        double combinations = scenario.Initial is PolarizedState or DickeState ? 1
+            : dots == 2 ? TypicalCombinationsOfTwoDots
+            : new BosonNetwork(scenario).Combinations;
         return combinations > MostCombinations
             ? Assessment.Refuse(
                 this, Invariant($"the mixed start of {dots} dots has {combinations:G2} combinations of total spins. Try initial.state = \"dicke\"."))

@@ -13,7 +13,7 @@ internal static class MomentDoubts
         (double cycle, string cause) = run.Breakdown!.Value;
         return Invariant($"The {scenario.Solver.Closure} closure breaks down at cycle {cycle:G4}: {cause}. ")
             + (isSteady ? "So it reaches no steady state; evolve gives the cycles before that. " : "The cycles before that are kept. ")
-            + "Try " + (scenario.Solver.Closure == Closure.ZRules ? "" : "solver.closure = \"z-rules\", or ")
+            + "Try " + (scenario.Solver.Closure == Closure.DampedZRules ? "" : $"solver.closure = \"{Closure.DampedZRules}\", or ")
             + "the master model, if need be with solver.trajectories.";
     }
 
@@ -24,7 +24,7 @@ internal static class MomentDoubts
     /// <param name="lastCycle">The last cycle that is reported; infinite for the steady state.</param>
     public static List<string> Of(Scenario scenario, ShellBinning binning, MomentRun run, double error, double lastCycle)
     {
-        List<string> warnings = [];
+        List<string> warnings = SecondOrderLimits.Warnings(scenario);
         if (run.DoubtfulFrom is { } doubtful && doubtful < lastCycle)
         {
             warnings.Add(

@@ -5,7 +5,7 @@ namespace SpinLink.Models.Moments;
 /// <summary>One integration of the moment equations, which watches the moments' positivity as it goes.</summary>
 internal sealed class MomentRun
 {
-    private const int MostSteps = 100_000;
+    private const int MostSteps = 30_000;
     private const int MostNewtonIterations = 20;
 
     // Testing the matrices costs as much as a step, and a violation takes dozens of steps to grow from doubtful to fatal.
@@ -120,7 +120,7 @@ internal sealed class MomentRun
     {
         if (integrator.Steps >= MostSteps || !integrator.TryStep())
         {
-            Breakdown = (ValidUntil, "the moments change faster than the integrator can follow");
+            Breakdown = (ValidUntil, "the integrator cannot follow the moments, since they diverge or their rates span too many decades");
             return;
         }
 

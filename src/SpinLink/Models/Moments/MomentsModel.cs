@@ -12,7 +12,7 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
     {
         string? refusal = scenario.Dots.Count > 2
             ? "it describes two dots only. Try solver.model = \"gaussian\"."
-            : SecondOrderRefusal.Of(scenario) ?? InitialMixtures.Refusal(scenario);
+            : SecondOrderLimits.LargeEnsembleRefusal(scenario) ?? InitialMixtures.Refusal(scenario);
         if (refusal is not null)
         {
             return Assessment.Refuse(this, refusal);
@@ -34,7 +34,7 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
     private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control)
     {
         var binning = new ShellBinning(scenario);
-        double tolerance = Math.Max(scenario.Solver.Tolerance / 1000, TightestStepTolerance);
+        double tolerance = Math.Clamp(scenario.Solver.Tolerance / 1000, TightestStepTolerance, RoughStepTolerance);
         MomentRun Settle(ShellBinning shells, IProgress<double>? progress)
         {
             var run = new MomentRun(scenario, shells.Layout, RoughStepTolerance, control.Cancellation);
@@ -43,8 +43,8 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
         }
 
         MomentRun main = Settle(binning, control.Progress);
-        double error = main.Residual + (binning.IsBinned ? Difference(scenario, main, Settle(binning.ForComparison(), null)) : 0);
-        return new(scenario, this, Method(scenario, binning, "Newton's method"), error, Snapshots(scenario, main)[0])
+        double error = main.Residual + (binning.IsBinned ? Difference(scenario, main, Settle(binning.ForComparison(), null), tolerance) : 0);
+        return new(scenario, this, Method(scenario, binning, "Newton's method"), error, new(Observables(scenario, main.Results[0], tolerance)))
         {
             Warnings = MomentDoubts.Of(scenario, binning, main, error, double.PositiveInfinity),
             Details = Details(binning, main),
@@ -55,7 +55,9 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
     {
         var binning = new ShellBinning(scenario);
         IReadOnlyList<double> cycles = scenario.Time!.Cycles;
-        double tolerance = Math.Max(scenario.Solver.Tolerance / 300, binning.IsBinned ? RoughStepTolerance : TightestStepTolerance);
+        double tolerance = binning.IsBinned
+            ? RoughStepTolerance
+            : Math.Clamp(scenario.Solver.Tolerance / 300, TightestStepTolerance, RoughStepTolerance);
         var main = new MomentRun(scenario, binning.Layout, tolerance, control.Cancellation);
         var check = new MomentRun(scenario, binning.ForComparison().Layout, 6 * tolerance, control.Cancellation);
         Parallel.Invoke(
@@ -63,8 +65,9 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
             () => main.Evolve(cycles, control.Progress),
             () => check.Evolve(cycles, null));
 
-        double error = Math.Max(tolerance, Difference(scenario, main, check));
-        return new(scenario, this, Method(scenario, binning, "backward differentiation formulas"), error, Snapshots(scenario, main))
+        double error = Math.Max(tolerance, Difference(scenario, main, check, tolerance));
+        Snapshot[] snapshots = [.. main.Results.Select(moments => new Snapshot(Observables(scenario, moments, tolerance)))];
+        return new(scenario, this, Method(scenario, binning, "backward differentiation formulas"), error, snapshots)
         {
             Warnings = main.Results.Count > 0 ? MomentDoubts.Of(scenario, binning, main, error, cycles[main.Results.Count - 1]) : [],
             Details = Details(binning, main),
@@ -94,20 +97,24 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
         return details;
     }
 
-    private static Snapshot[] Snapshots(Scenario scenario, MomentRun run) => [.. run.Results.Select(moments =>
+    /// <summary>The observables, less a witness whose denominator is lost in the error of the integration.</summary>
+    private static OrderedDictionary<string, double?> Observables(Scenario scenario, CollectiveMoments moments, double noise)
     {
         OrderedDictionary<string, double?> values = moments.ToObservables(scenario.Dots);
+        bool IsLost(Func<int, string> polarization) => Math.Abs(values[polarization(1)]!.Value) + Math.Abs(values[polarization(2)]!.Value) < 1000 * noise;
+        values[Observable.Delta] = IsLost(Observable.GeneralizedPolarization) ? null : values[Observable.Delta];
+        values[Observable.DeltaEpr] = IsLost(Observable.Polarization) ? null : values[Observable.DeltaEpr];
         foreach (string name in scenario.ExtraObservables)
         {
             values[name] = null;
         }
 
-        return new Snapshot(values);
-    })];
+        return values;
+    }
 
-    private static double Difference(Scenario scenario, MomentRun first, MomentRun second) => first.Results
-        .Zip(second.Results, (a, b) => a.ToObservables(scenario.Dots).Values.Zip(
-            b.ToObservables(scenario.Dots).Values, (x, y) => Math.Abs((x - y) ?? 0) / Math.Max(1, Math.Abs(x ?? 0))).Max())
+    private static double Difference(Scenario scenario, MomentRun first, MomentRun second, double noise) => first.Results
+        .Zip(second.Results, (a, b) => Observables(scenario, a, noise).Values.Zip(
+            Observables(scenario, b, noise).Values, (x, y) => Math.Abs((x - y) ?? 0) / Math.Max(1, Math.Abs(x ?? 0))).Max())
         .DefaultIfEmpty(0)
         .Max();
 }

@@ -23,6 +23,8 @@ internal sealed class PairEquations
     private readonly double[] driftB;
     private readonly double[] xiAroundA;
     private readonly double[] xiAroundB;
+    private readonly double dampingA;
+    private readonly double dampingB;
     private readonly QuadraticForm diffusion;
     private readonly QuadraticForm collectiveDephasing;
 
@@ -33,6 +35,8 @@ internal sealed class PairEquations
         driftB = [rates.Drift(dotB, 0), rates.Drift(dotB, 1)];
         xiAroundA = [ClosureRule.Xi(closure, dotB, dotA, 0), ClosureRule.Xi(closure, dotB, dotA, 1)];
         xiAroundB = [ClosureRule.Xi(closure, dotA, dotB, 0), ClosureRule.Xi(closure, dotA, dotB, 1)];
+        double damping = dotA == dotB ? 0 : ClosureRule.Damping(closure);
+        (dampingA, dampingB) = (damping * rates.Diffusion(dotA, dotA), damping * rates.Diffusion(dotB, dotB));
         diffusion = new(rates.Diffusion, dotA, dotB);
         collectiveDephasing = new(rates.CollectiveDephasing, dotA, dotB);
     }
@@ -45,7 +49,11 @@ internal sealed class PairEquations
             return (ReducedRate(ga, gb, dephasing, y, a, b), 0);
         }
 
-        return Unclosed(ga, gb, dephasing, y, v, a.Z, b.Z, Triples(0, ga, gb, y, a, b), Triples(1, ga, gb, y, a, b));
+        (double rateY, double rateV) = Unclosed(ga, gb, dephasing, y, v, a.Z, b.Z, Triples(0, ga, gb, y, a, b), Triples(1, ga, gb, y, a, b));
+
+        // Since Σ g² = 1, g_a S is the part of y that lies along A, which is all of it in a uniform dot.
+        double unseen = (dampingA * ga * ga * (y - (ga * b.Sum(dotA)))) + (dampingB * gb * gb * (y - (gb * a.Sum(dotB))));
+        return (rateY - unseen, rateV - (4 * unseen));
     }
 
     /// <summary>The exact rates, given <c>Σ g_c T_bac</c> and <c>Σ g_c T_abc</c> over the third spins c of each dot.</summary>
