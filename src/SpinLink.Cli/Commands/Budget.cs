@@ -24,7 +24,8 @@ internal sealed record Budget(string Option, double? Cycles, Duration Time)
     /// <summary>The whole cycles that fit.</summary>
     public double For(ResolvedScenario resolved)
     {
-        double cycles = Cycles ?? Math.Floor(Time / (resolved.Device?.Schedule(resolved.Scenario).CycleTime
+        // The factor keeps rounding from costing a cycle when the time is a whole number of them.
+        double cycles = Cycles ?? Math.Floor((1 + 1e-12) * Time / (resolved.Device?.Schedule(resolved.Scenario).CycleTime
             ?? throw new InvalidScenarioException(Option, "a real time needs a [device] table; give a number of cycles")));
         return cycles >= 1 ? cycles : throw new InvalidScenarioException(Option, $"{Time} is shorter than one cycle");
     }

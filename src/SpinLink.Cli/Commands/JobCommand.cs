@@ -64,7 +64,7 @@ internal sealed class JobCommand : ToolCommand
                 ("finished", job.Finished.Count), ("failed", job.Finished.Failures), ("running", states.Length - missing - pending),
                 ("pending", pending), ("missing", missing),
             ];
-            string folder = Shell.Quote(job.Folder.Name);
+            string folder = Posix.Quote(job.Folder.Name);
             string advice = states.Length == 0 ? $"Get the result with: spinlink job collect {folder}"
                 : missing == 0 ? "Wait for the queue."
                 : $"Run what is missing with: spinlink job {(System.IO.File.Exists(job.Folder.SlurmSettings) ? "submit" : "run")} {folder}";
@@ -103,7 +103,7 @@ internal sealed class JobCommand : ToolCommand
             job.Emit(run);
             if (job.Missing.Count > 0)
             {
-                throw new UnsolvableException($"The job is not complete. See: spinlink job status {Shell.Quote(job.Folder.Name)}");
+                throw new UnsolvableException($"The job is not complete. See: spinlink job status {Posix.Quote(job.Folder.Name)}");
             }
         }
     }

@@ -31,7 +31,7 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         Dictionary<Slice, string> active = [];
         if (Earlier.Slices is { } slices)
         {
-            foreach (string line in Shell.Run("squeue", ["--all", "--noheader", "--array", $"--name={JobName}", "--format=%K %T"]).Split('\n'))
+            foreach (string line in Posix.Run("squeue", ["--all", "--noheader", "--array", $"--name={JobName}", "--format=%K %T"]).Split('\n'))
             {
                 if (line.Trim().Split(' ') is [var index, var state] && int.TryParse(index, CultureInfo.InvariantCulture, out int element))
                 {
@@ -72,11 +72,11 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
 
         // Slurm writes its logs to the folder that sbatch runs in, so no path needs to survive its own quoting and % patterns.
         AtomicFile.WriteText(folder.SlurmScript, Script(request, elements));
-        string answer = Shell.Run("sbatch", ["--parsable", folder.SlurmScript], Directory.CreateDirectory(folder.Logs).FullName);
+        string answer = Posix.Run("sbatch", ["--parsable", folder.SlurmScript], Directory.CreateDirectory(folder.Logs).FullName);
         StoredJson.Save(folder.SlurmSettings, request.Write);
         run.Print(output => output.WriteLine(answer.Trim().Split(';')[0]));
         run.Note(Invariant($"Submitted {elements.Length} of {request.Slices} slices as {JobName}. ")
-            + $"Follow them with: spinlink job status {Shell.Quote(folder.Name)}");
+            + $"Follow them with: spinlink job status {Posix.Quote(folder.Name)}");
     }
 
     private static int ArrayLimit()
@@ -84,7 +84,7 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         try
         {
             // An array is bounded by its largest index, and on some clusters also by its number of elements.
-            return Limit().Matches(Shell.Run("scontrol", ["show", "config"]))
+            return Limit().Matches(Posix.Run("scontrol", ["show", "config"]))
                 .Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).DefaultIfEmpty(DefaultArrayLimit).Min();
         }
         catch (IOException)
@@ -102,7 +102,7 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         IReadOnlyList<int> missing = job.Missing;
         if (missing.Count == 0)
         {
-            run.Note($"Nothing is missing. Get the result with: spinlink job collect {Shell.Quote(folder.Name)}");
+            run.Note($"Nothing is missing. Get the result with: spinlink job collect {Posix.Quote(folder.Name)}");
             return (request, []);
         }
 
@@ -137,7 +137,7 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         "#SBATCH --nodes=1",
         "#SBATCH --ntasks=1",
         .. request.Directives.Select(item => $"#SBATCH {item.Key}{(item.Value.Length > 0 ? "=" : "")}{item.Value}"),
-        $"exec {string.Join(' ', Shell.Self.Select(Shell.Quote))} job run {Shell.Quote(folder.FullPath)} \\",
+        $"exec {string.Join(' ', Posix.Self.Select(Posix.Quote))} job run {Posix.Quote(folder.FullPath)} \\",
         Invariant($"    --slice \"$((SLURM_ARRAY_TASK_ID + 1))/{request.Slices}\" --threads \"${{SLURM_CPUS_PER_TASK:-1}}\""),
         "",
     ]);

@@ -127,7 +127,7 @@ internal abstract class TaskCommand(string name, string description, params stri
         if (run.Get(slice) is { } share)
         {
             job.Run(run, Slice.Parse(share));
-            run.Note($"Slice {share} is done. When all are: spinlink job collect {Shell.Quote(job.Folder.Name)}");
+            run.Note($"Slice {share} is done. When all are: spinlink job collect {Posix.Quote(job.Folder.Name)}");
             return;
         }
 

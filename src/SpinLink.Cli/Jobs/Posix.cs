@@ -3,12 +3,12 @@ using System.Diagnostics;
 
 namespace SpinLink.Cli;
 
-/// <summary>The way to other programs.</summary>
-internal static class Shell
+/// <summary>Starts other programs, and quotes words for a shell.</summary>
+internal static class Posix
 {
     /// <summary>The words that start this tool again.</summary>
     public static string[] Self => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, typeof(Shell).Assembly.GetName().Name + ".dll")]
+        ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, typeof(Posix).Assembly.GetName().Name + ".dll")]
         : [Environment.ProcessPath!];
 
     /// <summary>One word for a POSIX shell, whatever it holds.</summary>

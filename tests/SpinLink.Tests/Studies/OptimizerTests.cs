@@ -1,0 +1,108 @@
+using SpinLink.Studies;
+
+namespace SpinLink.Tests.Studies;
+
+public class OptimizerTests
+{
+    private static readonly Parameter Ratio = new("ratio", 0.05, 0.999);
+
+    [Theory]
+    [InlineData(0.001)]
+    [InlineData(0.02)]
+    [InlineData(0.08)]
+    public void FindsTheClosedFormOptimumUnderPhaseFlips(double p)
+    {
+        Optimum best = Optimizer.Run([Ratio], values => Point(values[0], p));
+
+        Assert.Equal(1 / (1 + Math.Sqrt(2 * p)), best.Values[0], 1e-6);
+        Assert.Equal((2 * Math.Sqrt(2 * p)) + (2 * p), best.Reading.Observables.Delta, 1e-11);
+        Assert.Empty(best.Warnings);
+    }
+
+    [Fact]
+    public void StepsOverPointsWithNoSteadyState()
+    {
+        Optimum best = Optimizer.Run([Ratio with { To = 3 }], values => Point(values[0], 0.02));
+
+        Assert.Equal(1 / 1.2, best.Values[0], 1e-6);
+        Assert.Contains(best.Warnings, warning => warning.Contains("had no result"));
+    }
+
+    [Fact]
+    public void FollowsACurvedObstacleToItsBestPoint()
+    {
+        // Both parameters want more than the obstacle allows, so the best point is that of a search along its edge.
+        static double Edge(double p) => 0.8 - (0.002 / (p + 0.005));
+        Optimum best = Optimizer.Run(
+            [Ratio, new("p", 0, 0.2)], values => Point(values[0], values[1]) with { Obstacle = values[0] > Edge(values[1]) ? "too fast" : null });
+        Optimum along = Optimizer.Run([new("p", 0, 0.2)], values => Point(Edge(values[0]), values[0]));
+
+        Assert.Equal(along.Reading.Observables.Delta, best.Reading.Observables.Delta, 1e-7);
+        Assert.Contains(best.Warnings, warning => warning.Contains("too fast"));
+    }
+
+    [Fact]
+    public void FindsAWholeNumberInsideItsRangeForAnyNumberOfThreads()
+    {
+        // Each further electron costs phase flips here, so some k between the bounds is best.
+        static Calculation Build(IReadOnlyList<double> values) => Point(values[0], 0.01 + (0.0005 * values[1]), (int)values[1]);
+        Parameter[] parameters = [Ratio, new("k", 1, 60) { IsWhole = true }];
+        Optimum best = Optimizer.Run(parameters, Build, control: new() { Threads = 1 });
+        (int k, Optimum right) = Enumerable.Range(1, 20)
+            .Select(k => (k, Optimizer.Run([Ratio], values => Build([values[0], k])))).MinBy(item => item.Item2.Reading.Observables.Delta);
+
+        Assert.InRange(k, 2, 19);
+        Assert.Equal(k, best.Values[1]);
+        Assert.Equal(right.Reading.Observables.Delta, best.Reading.Observables.Delta, 1e-10);
+        Assert.Equal(best.Values, Optimizer.Run(parameters, Build, control: new() { Threads = 3 }).Values);
+    }
+
+    [Fact]
+    public void MaximisesAndWarnsOfABound()
+    {
+        Optimum best = Optimizer.Run([Ratio with { To = 0.8 }], values => Point(values[0], 0), new(Observable.Delta, Maximize: true));
+
+        Assert.Equal(0.05, best.Values[0]);
+        Assert.Contains(best.Warnings, warning => warning.Contains("bound"));
+    }
+
+    [Fact]
+    public void ABudgetFavoursAFasterCycle()
+    {
+        Optimum best = Optimizer.Run([Ratio], values => Point(values[0], 0.02) with { Criterion = Criterion.Best(new(), within: 3e5) });
+        double scanned = Enumerable.Range(1, 99).Select(i => Point(i / 100.0, 0.02))
+            .Min(point => Criterion.At(3e5).Read(point.Model, point.Scenario).Observables.Delta);
+
+        Assert.InRange(best.Values[0], 0.3, 0.8);
+        Assert.InRange(best.Reading.Observables.Delta, scanned - 1e-3, scanned);
+    }
+
+    [Fact]
+    public void AnInterruptedSearchKeepsItsBestPoint()
+    {
+        using var stop = new CancellationTokenSource();
+        int built = 0;
+        Optimum best = Optimizer.Run(
+            [Ratio],
+            values =>
+            {
+                if (++built > 20)
+                {
+                    stop.Cancel();
+                }
+
+                return Point(values[0], 0.02);
+            },
+            control: new() { Cancellation = stop.Token, Threads = 1 });
+
+        Assert.True(best.IsInterrupted);
+        Assert.InRange(best.Evaluations, 1, 20);
+    }
+
+    [Fact]
+    public void SaysWhyNoPointHasAResult() => Assert.Contains(
+        "no steady state", Assert.Throws<UnsolvableException>(() => Optimizer.Run([new("ratio", 2, 3)], values => Point(values[0], 0))).Message);
+
+    internal static Calculation Point(double ratio, double p, int k = 1) => new(
+        Model.Gaussian, new(Protocol.Standard(0.005, 0.005 * ratio, k), Dot.Uniform(10_000), Dot.Uniform(10_000)) { Noise = new() { PhaseFlip = p } });
+}

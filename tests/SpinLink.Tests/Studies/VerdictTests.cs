@@ -1,0 +1,52 @@
+namespace SpinLink.Tests.Studies;
+
+public class VerdictTests
+{
+    private static readonly Scenario Pair = new(Protocol.Standard(0.1, 0.08), Dot.Uniform(5), Dot.Uniform(5));
+
+    [Theory]
+    [InlineData("delta", 0.9, 1e-7, true, "Entangled: delta = 0.9 < 1")]
+    [InlineData("delta", 0.99999, 1e-7, true, "0.99999 < 1")]
+    [InlineData("delta", 0.999, 1e-3, false, "Undecided")]
+    [InlineData("delta", 1 - 1e-15, 0, false, "No entanglement shown")]
+    [InlineData("delta", 1.3, 1e-7, false, "proves nothing")]
+    [InlineData("delta", -0.2, 1e-7, false, "No entanglement shown")]
+    [InlineData("ppt_min_eigenvalue", -0.01, 1e-7, true, "< 0")]
+    [InlineData("ppt_min_eigenvalue", -1e-8, 1e-7, false, "Undecided")]
+    [InlineData("log_negativity", 0.4, 1e-7, true, "> 0")]
+    [InlineData("purity", 0.4, 1e-7, false, "No entanglement shown")]
+    public void AWitnessMustPassItsBoundByMoreThanItsError(string name, double value, double error, bool entangled, string phrase)
+    {
+        var verdict = Verdict.Of(new SteadySolution(Pair, Model.Exact, "test", error, new(new() { [name] = value })));
+
+        Assert.Equal(entangled, verdict.IsEntangled);
+        Assert.Contains(phrase, verdict.Summary);
+        Assert.DoesNotContain("approximate", verdict.Summary);
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(100, false)]
+    public void LookingAtManyTimesWidensTheMarginOfASampledWitness(int times, bool entangled)
+    {
+        var snapshot = new Snapshot(new() { ["delta"] = 0.965 }) { StandardErrors = new Dictionary<string, double?> { ["delta"] = 0.01 } };
+        var evolution = new Evolution(Pair with { Time = TimeGrid.Linear(1000, 100) }, Model.Exact, "test", 0.01, [.. Enumerable.Repeat(snapshot, times)]);
+        Assert.Equal(entangled, Verdict.Of(evolution).IsEntangled);
+    }
+
+    [Fact]
+    public void AClosureOnFewNucleiIsCalledDoubtful()
+    {
+        var verdict = Verdict.Of(Model.Moments.SteadyState(Pair));
+
+        Assert.True(verdict is { IsEntangled: true, IsApproximate: true });
+        Assert.Contains("entanglement that is not there", verdict.Summary);
+    }
+
+    [Fact]
+    public void EveryDotOfAChainIsEntangledWithTheRest()
+    {
+        var chain = new Scenario(Protocol.Graph([(1, 2), (2, 3)], 0.5, 0.005, k: 10), [.. Enumerable.Repeat(Dot.Uniform(10_000), 3)]);
+        Assert.StartsWith("Every dot is entangled", Verdict.Of(Model.Gaussian.SteadyState(chain)).Summary);
+    }
+}
