@@ -32,7 +32,7 @@ internal static class FeasibilityJson
     }
 
     /// <summary>Writes the properties of a study into an open object.</summary>
-    public static void Write(Utf8JsonWriter json, Feasibility study, Model chosen, PlacementStatistics? placements, IEnumerable<string> warnings)
+    public static void Write(Utf8JsonWriter json, Feasibility study, Model chosen, IEnumerable<string> warnings)
     {
         foreach ((string name, double? value) in Figures(study))
         {
@@ -53,7 +53,6 @@ internal static class FeasibilityJson
         });
         WriteOrNull(json, "budget", study.Budget, WriteBudget);
         WriteOrNull(json, "measurement", study.Measurement, (_, measurement) => WriteMeasurement(json, measurement, study));
-        WriteOrNull(json, "placements", placements, WritePlacements);
         if (study.Dynamics is { Evolution: var evolution } dynamics)
         {
             int lowest = evolution.Cycles.TakeWhile(cycle => cycle < dynamics.LowestDeltaCycle).Count();
@@ -138,26 +137,6 @@ internal static class FeasibilityJson
                 json.Write("flip_down", dot.First.FlipDown);
                 json.Write("generalized_polarization", dot.First.Polarization);
                 json.Write("bias", dot.First.Bias);
-            });
-        }
-    }
-
-    private static void WritePlacements(Utf8JsonWriter json, PlacementStatistics statistics)
-    {
-        json.WriteNumber("count", statistics.Count);
-        json.WriteNumber("unanswered", statistics.Unanswered);
-        json.Write("feasible_share", statistics.FeasibleShare);
-        json.WriteNumbers("feasible_interval", [statistics.FeasibleInterval.Low, statistics.FeasibleInterval.High]);
-        foreach ((string name, Scatter scatter) in statistics.Figures)
-        {
-            json.WriteObject(name, () =>
-            {
-                json.WriteNumber("count", scatter.Count);
-                json.Write("mean", scatter.Mean);
-                json.Write("standard_deviation", scatter.StandardDeviation);
-                json.Write("percentile_10", scatter.Low);
-                json.Write("median", scatter.Median);
-                json.Write("percentile_90", scatter.High);
             });
         }
     }

@@ -9,31 +9,20 @@ public static class FeasibilityReport
     /// <summary>The page as HTML.</summary>
     /// <param name="study">The study; the parts that it lacks are left out.</param>
     /// <param name="source">The scenario file, whose keys and warnings the page then lists.</param>
-    /// <param name="placements">Statistics over other placements of the isotopes.</param>
-    public static string Html(Feasibility study, ScenarioDocument? source = null, PlacementStatistics? placements = null)
+    public static string Html(Feasibility study, ScenarioDocument? source = null)
     {
         var page = new HtmlPage(FeasibilityTables.Title(study));
         page.Paragraph(study.Summary, !study.IsFeasible ? Tone.Bad : study.IsMarginal ? Tone.Caution : Tone.Good);
         page.Paragraph(
             "The witness delta (Δ) compares the variance of the two dots' summed transverse Overhauser fields with their polarisations. "
             + "Below 1 it shows that the nuclei are entangled; at 1 or above it proves nothing.");
-        string[] warnings = [.. (source?.Resolve().Warnings ?? []).Concat(study.Warnings).Distinct()];
-        if (warnings.Length > 0)
-        {
-            page.Section("Assumptions and warnings").List(warnings);
-        }
-
+        page.AddWarnings([.. (source?.Resolve().Warnings ?? []).Concat(study.Warnings).Distinct()]);
         AddDynamics(page, study);
         AddBudget(page, study);
         page.Section("Dots and schedule").Add(FeasibilityTables.Dots(study)).Add(FeasibilityTables.Steps(study.Schedule)).Figure(
             FeasibilityFigures.Device(study),
             "Left: where the electrons are during one cycle; the overhead is injection and transport. Right: the relative couplings.");
         AddMeasurement(page, study);
-        if (placements is not null)
-        {
-            page.Section("Other placements of the isotopes").Paragraph(FeasibilityTables.Yield(placements)).Add(FeasibilityTables.Placements(placements));
-        }
-
         AddAccount(page, study, source);
         return page.ToString();
     }
@@ -94,13 +83,6 @@ public static class FeasibilityReport
                 + $"{NumberText.Short(evolution.ErrorEstimate, 2)}{(evolution.Model.IsApproximate ? "; the model's own error comes on top" : "")}.");
         }
 
-        page.Paragraph($"Written by SpinLink {JsonWriting.Version}{(source is null ? "" : $" from {source.Name}")}. The protocol is that of arXiv:2012.09507.");
-        if (source is not null)
-        {
-            page.Code(string.Join('\n', source.Settings.Select(setting => $"{setting.Key} = {setting.Shown}")));
-        }
+        page.AddSource(source);
     }
-
-    private static HtmlPage Add(this HtmlPage page, ResultTable table) =>
-        page.Table(table.Columns, table.Rows.Select(row => row.Select(cell => new Cell((string)cell!)).ToArray()));
 }

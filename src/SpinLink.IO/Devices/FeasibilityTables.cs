@@ -109,26 +109,6 @@ internal static class FeasibilityTables
             ])
         : null;
 
-    public static ResultTable Placements(PlacementStatistics statistics) => new(
-        [Invariant($"over {statistics.Count} placements"), "mean", "standard deviation", "10 %", "median", "90 %", "placements"],
-        statistics.Figures.Select(figure =>
-        {
-            (string name, Scatter scatter) = figure;
-            bool isTime = name.EndsWith("_s", StringComparison.Ordinal);
-            double[] values = [scatter.Mean, scatter.StandardDeviation, scatter.Low, scatter.Median, scatter.High];
-            return Row(
-            [
-                (isTime ? name[..^2] : name).Replace('_', ' '),
-                .. values.Select(value => isTime && !double.IsNaN(value) ? new Duration(value).ToString() : Number(value, 4)),
-                Invariant($"{scatter.Count}"),
-            ]);
-        }));
-
-    public static string Yield(PlacementStatistics statistics) =>
-        Invariant($"{100 * statistics.FeasibleShare:G3} % of {statistics.Count} placements of the isotopes are feasible ")
-        + Invariant($"(95 % interval: {100 * statistics.FeasibleInterval.Low:F0} to {100 * statistics.FeasibleInterval.High:F0} %).")
-        + (statistics.Unanswered > 0 ? Invariant($" {statistics.Unanswered} had no answer, and count as not feasible.") : "");
-
     private static object[] Row(params string[] cells) => [.. cells];
 
     private static string Span(Duration? time) => time is { Seconds: > 0 } span ? span.ToString() : "-";

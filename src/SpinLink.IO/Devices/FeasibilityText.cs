@@ -5,7 +5,7 @@ namespace SpinLink.IO;
 /// <summary>A feasibility study for the terminal.</summary>
 internal static class FeasibilityText
 {
-    public static void Write(TextWriter output, Feasibility study, PlacementStatistics? placements)
+    public static void Write(TextWriter output, Feasibility study)
     {
         Evolution? evolution = study.Dynamics?.Evolution;
         output.WriteLine(FeasibilityTables.Title(study) + (evolution is null ? "" : $", {evolution.Model.Name} model"));
@@ -18,7 +18,6 @@ internal static class FeasibilityText
             study.Budget is { } budget ? FeasibilityTables.Budget(budget) : null,
             FeasibilityTables.Shots(study),
             FeasibilityTables.Criteria(study),
-            placements is null ? null : FeasibilityTables.Placements(placements),
         ];
         foreach (ResultTable table in tables.OfType<ResultTable>())
         {
@@ -30,7 +29,6 @@ internal static class FeasibilityText
         SolutionText.WriteField(output, "Choice", evolution?.Selection);
         SolutionText.WriteField(output, "Method", evolution?.Method);
         SolutionText.WriteField(output, "Error", evolution is null ? null : $"{NumberText.Short(evolution.ErrorEstimate, 2)} (numerical)");
-        SolutionText.WriteField(output, "Yield", placements is null ? null : FeasibilityTables.Yield(placements));
         SolutionText.WriteField(output, "Verdict", study.Summary);
     }
 }

@@ -43,8 +43,8 @@ public sealed partial class XyzFile
                 continue;
             }
 
-            string[] cells = Split(line.Split('#')[0]);
-            if (cells.Any(cell => cell.Length > 0) && cells[0] is not (['%' or '!', ..] or ['/', '/', ..]))
+            string[] cells = Split(Comment().Replace(line, ""));
+            if (cells.Any(cell => cell.Length > 0))
             {
                 file.AddRow(number, line, cells);
                 firstRow = firstRow == 0 && file.atoms.Count > 0 ? number : firstRow;
@@ -72,6 +72,10 @@ public sealed partial class XyzFile
 
     [GeneratedRegex(@"\s*[(\[](?<unit>[^()\[\]]{0,20})[)\]]", RegexOptions.NonBacktracking)]
     private static partial Regex HeadingUnit();
+
+    // A spreadsheet's "#VALUE!" or "#N/A" is a damaged cell, not a comment.
+    [GeneratedRegex(@"(^\s*([%!]|//)|(^""?|\s)#(?![A-Z/0]+[!?]|N/A)).*")]
+    private static partial Regex Comment();
 
     /// <summary>Takes a line that holds the count or the headings.</summary>
     private bool ReadHeader(int number, string line, bool mayChangeUnit)
@@ -116,13 +120,17 @@ public sealed partial class XyzFile
             string name = cells[columns.Name];
             atoms.Add(new(names.TryAdd(name, name) ? name : names[name], unit * new Position(x, y, z)));
         }
-        else if (atoms.Count > 0 || (number != count?.Line + 1 && cells.Count(IsNumber) >= 2 && cells.Count(cell => !IsNumber(cell)) <= 2))
+        else if (atoms.Count > 0 || !IsTitle(number, cells))
         {
             throw TextFile.Error(path, number, atoms.Count == count?.Atoms && cells is [var only] && IsNumber(only)
                 ? "a second frame starts here; keep one set of positions"
                 : $"{TextFile.Quote(line)} is not an atom; give a name such as Si or 29Si, and three coordinates");
         }
     }
+
+    // Above the first atom, a line is a title unless it is so like a row that it must be a damaged one.
+    private bool IsTitle(int number, string[] cells) =>
+        number == count?.Line + 1 || (header is null && (cells.Count(IsNumber) < 2 || cells.Count(cell => cell.Length > 0 && !IsNumber(cell)) > 2));
 
     private void CheckCount(int firstRow)
     {

@@ -93,7 +93,7 @@ public class FeasibilityTests
         Assert.Equal((1, 0.5), (statistics.Unanswered, statistics.FeasibleShare));
         Assert.Equal(0.15, statistics.FeasibleInterval.Low, 1e-3);
         Assert.Equal(0.3, statistics.Figures["lowest_delta"].StandardDeviation, 1e-12);
-        Assert.Equal(0.46, statistics.Figures["lowest_delta"].Low, 1e-12);
+        Assert.Equal(0.46, statistics.Figures["lowest_delta"].Percentile(10), 1e-12);
     }
 
     private static Scenario Paper(int nuclei, double spin)

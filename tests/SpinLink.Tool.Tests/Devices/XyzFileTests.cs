@@ -37,6 +37,8 @@ public class XyzFileTests
     [InlineData("name,x (nm),y (nm),z (A)\nSi,0,0,0\n", "different units")]
     [InlineData("name,x,y,z\nSi,0,5,1,5,2,5\n", "line 2")]
     [InlineData("Si 0.000 0.000 1.357\nSi 1.357 1.357 12.2", "cut short")]
+    [InlineData("Si #VALUE! 0 0\nSi 1 1 1\n", "line 1")]
+    [InlineData("name,x,y,z\nSi,#REF!,#REF!,0\nSi,1,1,1\n", "line 2")]
     [InlineData("just words\n", "no atoms")]
     public void ADamagedFileIsRefusedWithTheCause(string text, string phrase) =>
         Assert.Contains(phrase, Assert.Throws<InvalidScenarioException>(() => XyzFile.Parse(text, "a.xyz", null)).Message, StringComparison.Ordinal);

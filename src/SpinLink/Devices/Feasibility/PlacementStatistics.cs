@@ -3,42 +3,43 @@ using MathNet.Numerics.Statistics;
 namespace SpinLink.Devices;
 
 /// <summary>How one figure scatters over the placements that have it.</summary>
-/// <param name="Count">The number of those placements.</param>
-/// <param name="Mean">The mean.</param>
-/// <param name="StandardDeviation">The standard deviation of the sample; NaN for one placement.</param>
-/// <param name="Low">The 10th percentile.</param>
-/// <param name="Median">The median.</param>
-/// <param name="High">The 90th percentile.</param>
-public sealed record Scatter(int Count, double Mean, double StandardDeviation, double Low, double Median, double High);
+public sealed class Scatter
+{
+    private readonly double[] values;
+
+    internal Scatter(IEnumerable<double> values) => this.values = [.. values.Order()];
+
+    /// <summary>The values, rising.</summary>
+    public IReadOnlyList<double> Values => values;
+
+    /// <summary>The mean.</summary>
+    public double Mean => values.Mean();
+
+    /// <summary>The standard deviation of the sample; NaN for one placement.</summary>
+    public double StandardDeviation => values.StandardDeviation();
+
+    /// <summary>A percentile from 0 to 100, interpolated linearly between the values; 50 is the median.</summary>
+    public double Percentile(double percent) => SortedArrayStatistics.QuantileCustom(values, percent / 100, QuantileDefinition.R7);
+}
 
 /// <summary>
-/// Statistics over placements of the isotopes. Each placement is a task of its own, <see cref="Evaluate"/>, so the tasks can run in
-/// any order and on any machine.
+/// Statistics over placements of the isotopes. A <see cref="Placement"/> depends on its index alone, so the studies
+/// can run in any order and on any machine.
 /// </summary>
 public sealed class PlacementStatistics
 {
     private const string Feasible = "feasible";
 
     /// <summary>Summarises placements.</summary>
-    /// <param name="placements">The result of <see cref="Evaluate"/> for each; null for one that had no answer.</param>
+    /// <param name="placements">The result of <see cref="FiguresOf"/> for each; null for one that had no answer.</param>
     public PlacementStatistics(IReadOnlyList<IReadOnlyDictionary<string, double?>?> placements)
     {
         Count = placements.Count;
         Unanswered = placements.Count(figures => figures is null);
         FeasibleShare = (double)placements.Count(figures => figures?.GetValueOrDefault(Feasible) == 1) / Count;
-        OrderedDictionary<string, Scatter> scatter = [];
-        foreach (string name in placements.SelectMany(figures => figures?.Keys ?? []).Distinct().Where(name => name != Feasible))
-        {
-            double[] values = [.. placements.Select(figures => figures?.GetValueOrDefault(name)).OfType<double>().Order()];
-            if (values.Length > 0)
-            {
-                scatter[name] = new(values.Length, values.Mean(), values.StandardDeviation(), At(0.1), At(0.5), At(0.9));
-            }
-
-            double At(double share) => SortedArrayStatistics.QuantileCustom(values, share, QuantileDefinition.R7);
-        }
-
-        Figures = scatter;
+        Figures = new OrderedDictionary<string, Scatter>(placements
+            .SelectMany(figures => figures?.Where(figure => figure is { Key: not Feasible, Value: not null }) ?? [])
+            .GroupBy(figure => figure.Key, figure => figure.Value!.Value, (name, values) => KeyValuePair.Create(name, new Scatter(values))));
     }
 
     /// <summary>The number of placements.</summary>
@@ -62,22 +63,21 @@ public sealed class PlacementStatistics
         }
     }
 
-    /// <summary>The scatter of each figure of <see cref="Evaluate"/>.</summary>
+    /// <summary>The scatter of each figure of <see cref="FiguresOf"/>.</summary>
     public IReadOnlyDictionary<string, Scatter> Figures { get; }
 
     /// <summary>The figures of one placement, by their names in files. Times are in seconds, and <c>feasible</c> is 1 or 0.</summary>
-    /// <inheritdoc cref="Feasibility.Assess"/>
-    public static IReadOnlyDictionary<string, double?> Evaluate(Scenario scenario, Device device, Model? model = null, RunControl? control = null)
+    /// <param name="study">The placement's study, after <see cref="Feasibility.WithDynamics"/>.</param>
+    public static IReadOnlyDictionary<string, double?> FiguresOf(Feasibility study)
     {
-        Feasibility study = new Feasibility(scenario, device).WithDynamics(model, control);
         Schedule schedule = study.Schedule;
         return new OrderedDictionary<string, double?>
         {
-            ["nuclei1"] = scenario.Dots[0].Nuclei,
-            ["nuclei2"] = scenario.Dots[1].Nuclei,
+            ["nuclei1"] = study.Scenario.Dots[0].Nuclei,
+            ["nuclei2"] = study.Scenario.Dots[1].Nuclei,
             ["cycle_time_s"] = schedule.CycleTime.Seconds,
             ["entangling_time_s"] = schedule.EntanglingTime?.Seconds,
-            ["lowest_delta"] = study.Dynamics!.LowestDelta,
+            ["lowest_delta"] = study.Dynamics?.LowestDelta,
             ["ready_time_s"] = study.ReadyCycle * schedule.CycleTime.Seconds,
             [Feasible] = study.IsFeasible ? 1 : 0,
         };

@@ -1,0 +1,100 @@
+using SpinLink.Devices;
+using SpinLink.IO;
+using SpinLink.IO.Jobs;
+
+namespace SpinLink.Cli;
+
+/// <summary>The feasibility of a device for many placements of its isotopes, one to a task.</summary>
+internal sealed class PlacementTasks : TaskList
+{
+    private const string Key = "device.placement";
+    private const int MostPlacements = 1_000_000;
+
+    private readonly ScenarioDocument document;
+    private readonly Action<Func<string>> writePage;
+    private readonly int first;
+
+    public PlacementTasks(Invocation run, int count, Action<Func<string>> writePage)
+    {
+        (document, this.writePage) = (run.Document, writePage);
+        Count = count is >= 2 and <= MostPlacements
+            ? count
+            : throw new InvalidScenarioException("--placements", Invariant($"{count} is not allowed; give a number from 2 to {MostPlacements}"));
+        first = document[Key]?.Integer() ?? 0;
+        if (!document.Settings.Any(ScenarioKeys.IsOfEnvelope))
+        {
+            throw new InvalidScenarioException("--placements", "no dot has an envelope or a density_file, so there are no isotopes to place");
+        }
+
+        try
+        {
+            // A nucleus takes about 100 bytes while its dot is built.
+            BytesPerThread = 100.0 * run.Resolve().Scenario.Dots.Sum(dot => (double)dot.Nuclei);
+        }
+        catch (UnsolvableException)
+        {
+            // The first placement holds no nucleus, which its task will report.
+        }
+    }
+
+    public override int Count { get; }
+
+    public override string Noun => "placements";
+
+    public override double BytesPerThread { get; }
+
+    public override TaskResult Run(int task, RunControl control)
+    {
+        try
+        {
+            ResolvedScenario resolved = document.With(Key, (double)first + task).Resolve();
+            Feasibility study = new Feasibility(resolved.Scenario, resolved.Device!).WithDynamics(resolved.Model, control);
+            return new()
+            {
+                Cells = new(PlacementStatistics.FiguresOf(study).Select(figure => KeyValuePair.Create(figure.Key, (object?)figure.Value)))
+                {
+                    ["model"] = study.Dynamics!.Evolution.Model.Name,
+                    ["warnings"] = string.Join('\n', study.Warnings),
+                },
+            };
+        }
+        catch (UnsolvableException error)
+        {
+            return new(error.Message);
+        }
+    }
+
+    public override void Emit(Invocation run, TaskStore finished)
+    {
+        (int Task, TaskResult Result)[] results = [.. finished.Tasks.Select(task => (task, finished[task]))];
+        TaskResult[] answered = [.. results.Select(done => done.Result).Where(result => result.Status == TaskResult.Ok)];
+        var statistics = new PlacementStatistics([.. results.Select(done => done.Result.Status == TaskResult.Ok ? FiguresOf(done.Result) : null)]);
+        string[] models = [.. answered.Select(result => result.Cells.GetValueOrDefault("model")).OfType<string>().Distinct()];
+        run.Warn(Warnings(results.Select(done => done.Result)));
+        run.Warn(results.Length < Count ? [Invariant($"Only {results.Length} of {Count} placements are finished.")] : []);
+
+        var summary = new PlacementSummary(statistics, models, run.Warnings);
+        string[] columns = [.. answered.Take(1).SelectMany(result => result.Cells.Keys)];
+        run.Emit(new(summary.WriteText, summary.WriteJson)
+        {
+            Table = () => new(
+                ["placement", .. columns, "status"],
+                results.Select(done => (object?[])[(double)first + done.Task, .. columns.Select(done.Result.Cells.GetValueOrDefault), done.Result.Status])),
+            Figure = summary.Figure,
+        });
+        writePage(() => summary.Html(document));
+    }
+
+    private static OrderedDictionary<string, double?> FiguresOf(TaskResult result) =>
+        new(result.Cells.Where(cell => cell.Value is not string).Select(cell => KeyValuePair.Create(cell.Key, (double?)cell.Value)));
+
+    // Warnings that differ in their numbers alone are one kind, which is shown once.
+    private static IEnumerable<string> Warnings(IEnumerable<TaskResult> results) => results
+        .SelectMany(result => (result.Cells.GetValueOrDefault("warnings") as string ?? result.Status)
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries).DistinctBy(Kind))
+        .GroupBy(Kind)
+        .Select(kind => Invariant($"{kind.First()} (Like this in {kind.Count()} of the placements.)"));
+
+    private static string Kind(string warning) =>
+        string.Concat(warning.Split(' ').Where(word => word.Length > 3 && !word.Any(char.IsAsciiDigit)));
+}

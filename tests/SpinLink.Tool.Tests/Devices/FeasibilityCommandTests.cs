@@ -1,0 +1,94 @@
+using System.Text.Json;
+
+namespace SpinLink.Tool.Tests.Devices;
+
+public class FeasibilityCommandTests
+{
+    private static readonly string GaAs = Example("gaas-uniform.toml");
+
+    [Theory]
+    [InlineData("GaAs", "", 100_000, 91.2, 1.5, 1e-4)]
+    [InlineData("Si", "0.2", 20_000, 0.86, 0.5, 1.745e-3)]
+    [InlineData("Si", "5 %", 5000, 0.215, 0.5, 6.98e-3)]
+    [InlineData("Si", "1000 ppm", 100, 4.3e-3, 0.5, 0.349)]
+    public void WithNoOverheadTheTimesAreThePapers(string material, string si29, int nuclei, double hyperfine, double spin, double dipolar)
+    {
+        JsonElement json = Sandbox.Run(
+            "feasibility", GaAs, "--json", "--set", $"device.material={material}", "--set", $"device.si29_fraction={si29}", "--set", $"dot1.nuclei={nuclei}")
+            .Succeeded().Json;
+        (double cycle, double cycles) = (3 * 0.6582119569e-9 / (spin * hyperfine), spin * nuclei / 0.09);
+        Assert.Equal(1, json.GetProperty("cycle_time_s").GetDouble() / cycle, 1e-12);
+        Assert.Equal(1, json.GetProperty("entangling_cycles").GetDouble() / cycles, 1e-12);
+        Assert.Equal(1, json.GetProperty("entangling_time_s").GetDouble() / (cycle * cycles), 1e-12);
+        Assert.Equal(dipolar, json.GetProperty("dipolar_time_s").GetDouble(), 1e-15);
+        Assert.True(json.GetProperty("feasible").GetBoolean());
+    }
+
+    [Theory]
+    [InlineData("steady", "device.transport_time=2 ns", 0.25)]
+    [InlineData("steady", "noise.dephasing=0.1 ms", 0.4936)]
+    [InlineData("feasibility", "noise.dephasing=0", 0.25)]
+    [InlineData("feasibility", "device.transport_time=0", 0.4936)]
+    [InlineData("feasibility", "device.transport_time=2 ns", 0.9944)]
+    public void OnlyFeasibilityAssumesDephasing(string command, string change, double delta) => Assert.Equal(
+        delta,
+        Sandbox.Run(command, GaAs, "--json", "--set", "solver.model=gaussian", "--set", change).Succeeded().Json
+            .GetProperty("observables").GetProperty("delta").GetDouble(),
+        1e-4);
+
+    [Fact]
+    public void DwellsBeyondSecondOrderGetNoVerdict()
+    {
+        JsonElement json = Sandbox.Run("feasibility", GaAs, "--json", "--set", "solver.model=gaussian", "--set", "protocol.mu=500 ps").Succeeded().Json;
+        Assert.False(json.GetProperty("feasible").GetBoolean());
+        Assert.StartsWith("No verdict", json.GetProperty("summary").GetString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TheScheduleIsWrittenEvenIfTheModelRefuses()
+    {
+        Outcome outcome = Sandbox.Run("feasibility", GaAs, "--json", "--set", "solver.model=exact");
+        outcome.Failed(3, "exact");
+        Assert.Equal(1.4435e-11, outcome.Json.GetProperty("cycle_time_s").GetDouble(), 1e-15);
+        Assert.Equal(JsonValueKind.Null, outcome.Json.GetProperty("lowest_delta").ValueKind);
+    }
+
+    [Fact]
+    public void ADensityFileGoesAllTheWayToAPageThatKeepsUsersTextAsText()
+    {
+        using var box = new Sandbox();
+        Sandbox.Run(
+            "feasibility", Example("wavefunction.toml"), "--set", "solver.model=gaussian", "--set", "device.name=<b>Si", "--report", box.PathOf("r.html"))
+            .Succeeded();
+        string page = File.ReadAllText(box.PathOf("r.html"));
+        Assert.Contains("nuclei in &lt;b&gt;Si</h1>", page, StringComparison.Ordinal);
+        Assert.Contains("Feasible: delta falls to 0.5", page, StringComparison.Ordinal);
+        Assert.Equal(3, page.Split("<img ").Length - 1);
+    }
+
+    [Fact]
+    public void EachPlacementIsTheSingleRunOfItsIndex()
+    {
+        using var box = new Sandbox();
+        string[] common = ["feasibility", Example("si-mos.toml"), "--json", "--set", "solver.model=gaussian", "--set", "device.si29_fraction=60 ppm"];
+        JsonElement json = Sandbox.Run([.. common, "--placements", "12", "--threads", "2", "--out", box.PathOf("p.csv")]).Succeeded().Json;
+        Outcome[] singles = [.. Enumerable.Range(0, 12).Select(i => Sandbox.Run([.. common, "--no-budget", "--set", $"device.placement={i}"]))];
+        Assert.InRange(json.GetProperty("unanswered").GetInt32(), 1, 11);
+        Assert.Equal(singles.Count(single => single.ExitCode == 3), json.GetProperty("unanswered").GetInt32());
+        Assert.Equal(
+            singles.Where(single => single.ExitCode == 0).Average(single => single.Json.GetProperty("cycle_time_s").GetDouble()),
+            json.GetProperty("statistics").GetProperty("cycle_time_s").GetProperty("mean").GetDouble(),
+            1e-15);
+        Assert.StartsWith("placement,nuclei1,", File.ReadAllText(box.PathOf("p.csv")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void WrongRequestsAreRefused()
+    {
+        Sandbox.Run("feasibility", GaAs, "--set", "device=").Failed(2, "device.material", "[device]");
+        Sandbox.Run("feasibility", GaAs, "--placements", "5").Failed(2, "no isotopes to place");
+        Sandbox.Run("feasibility", GaAs, "--report", "r.txt").Failed(2, "--report", ".html");
+    }
+
+    private static string Example(string name) => Path.Combine(Sandbox.Repository, "examples", "devices", name);
+}
