@@ -48,7 +48,9 @@ internal sealed class PlacementTasks : TaskList
         try
         {
             ResolvedScenario resolved = document.With(Key, (double)first + task).Resolve();
-            Feasibility study = new Feasibility(resolved.Scenario, resolved.Device!).WithDynamics(resolved.Model, control);
+            Feasibility study = new Feasibility(resolved.Scenario, resolved.Device!)
+                .WithDynamics(resolved.Model, control)
+                .WithMeasurement(control);
             return new()
             {
                 Cells = new(PlacementStatistics.FiguresOf(study).Select(figure => KeyValuePair.Create(figure.Key, (object?)figure.Value)))
@@ -79,7 +81,7 @@ internal sealed class PlacementTasks : TaskList
         {
             Table = () => new(
                 ["placement", .. columns, "status"],
-                results.Select(done => (object?[])[(double)first + done.Task, .. columns.Select(done.Result.Cells.GetValueOrDefault), done.Result.Status])),
+                results.Select(done => (object?[])[(double)first + done.Task, .. columns.Select(name => done.Result.Cells.GetValueOrDefault(name)), done.Result.Status])),
             Figure = summary.Figure,
         });
         writePage(() => summary.Html(document));

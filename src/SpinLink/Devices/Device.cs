@@ -56,7 +56,7 @@ public sealed record Device(Material Material)
         Require.That(
             DotHyperfine is null || DotHyperfine.Count == dots.Count, "hyperfine", DotHyperfine?.Count ?? 0, "one value for each dot");
         Require.That(dots[dot].Spin == Material.Spin, "spin", dots[dot].Spin, Invariant($"{Material.Spin}, the spin of {Material.Name}"));
-        return new((DotHyperfine?[dot] ?? Material.Hyperfine).Microelectronvolts / CouplingSums.Of(dots[dot]).Linear);
+        return new((DotHyperfine?[dot] ?? Material.Hyperfine).Microelectronvolts * Material.Spin / dots[dot].FullField);
     }
 
     /// <summary>One cycle of a scenario in real time.</summary>

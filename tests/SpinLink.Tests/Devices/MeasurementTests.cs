@@ -81,6 +81,43 @@ public class MeasurementTests
         Assert.Equal(0, criteria.CovarianceEigenvalue, 1e-14);
     }
 
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(0.002, 1)]
+    [InlineData(0, 0.9)]
+    public void OnASolvedStateTheProbesAndCriteriaAgreeWithTheObservables(double dephasing, double polarization)
+    {
+        var scenario = new Scenario(Protocol.Standard(0.3, 0.2, k: 3), Dot.FromCouplings([1, 0.8], [2, 1]), Dot.Uniform(3))
+        {
+            Noise = new() { Dephasing = dephasing },
+            Initial = new ThermalState(polarization),
+            Time = TimeGrid.At(12),
+            KeepState = true,
+        };
+        Evolution solved = Model.Exact.Evolve(scenario);
+        Snapshot snapshot = solved.Snapshots[0];
+        Assert.Equal(snapshot[Observable.GeneralizedPolarization(1)], Probe.Of(solved.State!, 1, compensate: true).Read(1e-5).Estimate, 1e-6);
+        Assert.Equal(snapshot[Observable.GeneralizedPolarization(2)], Probe.Of(solved.State!, 2, compensate: false).Read(1e-5).Estimate, 1e-6);
+
+        // The couplings are one choice of weights, whose Rayleigh quotient bounds the lowest eigenvalue from above.
+        double sum = Math.Abs(snapshot[Observable.GeneralizedPolarization(1)]) + Math.Abs(snapshot[Observable.GeneralizedPolarization(2)]);
+        double quotient = (snapshot.Delta - 1) * sum / 4;
+        Assert.InRange(PairCriteria.Of(solved).CovarianceEigenvalue, quotient - 0.03, quotient + 1e-9);
+        Assert.True(PairCriteria.Of(Model.Exact.Evolve(scenario with { Time = TimeGrid.At(0) })).CovarianceEigenvalue > -1e-12);
+    }
+
+    [Fact]
+    public void TheSingletOccupationIsThatOfTheModelsWitness()
+    {
+        var scenario = new Scenario(Protocol.Standard(0.5, 0.3, k: 5), Dot.Uniform(1), Dot.Uniform(1))
+        {
+            ExtraObservables = [Observable.SingletWitness],
+            KeepState = true,
+        };
+        SteadySolution steady = Model.Exact.SteadyState(scenario);
+        Assert.Equal(0.5 - steady.Observables[Observable.SingletWitness], PairCriteria.Of(steady).SingletOccupation!.Value, 1e-9);
+    }
+
     [Fact]
     public void SimulatedExperimentsSucceedAsOftenAsThePlanSays()
     {

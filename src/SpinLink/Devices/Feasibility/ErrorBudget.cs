@@ -1,3 +1,5 @@
+using SpinLink.Numerics;
+
 namespace SpinLink.Devices;
 
 /// <summary>The lowest delta with one imperfection alone, and with all the others. Null where the model has no answer.</summary>
@@ -20,20 +22,16 @@ public sealed class ErrorBudget
         int[] cases = [.. imperfections.SelectMany((_, i) => new[] { all ^ (1 << i), 1 << i }).Append(0).Distinct().Where(set => set != all)];
         var outcomes = new (TimeScales? Scales, string? Problem)[cases.Length];
         int finished = 0;
-        try
+        using (var workers = new Workers(Math.Min(control.Threads, Math.Max(cases.Length, 1)), control.Cancellation))
         {
-            var options = new ParallelOptions { MaxDegreeOfParallelism = control.Threads, CancellationToken = control.Cancellation };
-            Parallel.For(0, cases.Length, options, index =>
+            workers.For(cases.Length, operations: double.PositiveInfinity, (index, _) =>
             {
-                Scenario scenario = imperfections.Where((_, i) => ((cases[index] >> i) & 1) == 1).Aggregate(ideal, (less, next) => next.AddTo(less));
-                RunControl share = control with { Threads = 1, Progress = null };
-                outcomes[index] = Search(real.Evolution.Model, scenario, study.Horizon, share);
+                Scenario scenario = imperfections
+                    .Where((_, i) => ((cases[index] >> i) & 1) == 1)
+                    .Aggregate(ideal, (less, next) => next.AddTo(less));
+                outcomes[index] = Search(real.Evolution.Model, scenario, study.Horizon, control with { Threads = 1, Progress = null });
                 control.Progress?.Report((double)Interlocked.Increment(ref finished) / cases.Length);
             });
-        }
-        catch (AggregateException error) when (control.Cancellation.IsCancellationRequested)
-        {
-            throw new OperationCanceledException(null, error, control.Cancellation);
         }
 
         IdealDynamics = Case(0);

@@ -94,12 +94,9 @@ public sealed record Feasibility
         }
     }
 
-    /// <summary>The largest angle <c>A_H I τ/ħ</c> by which the Overhauser field of a polarised dot turns an electron during a dwell.</summary>
-    internal double OverhauserPhase => Scenario.Dots.Index().Max(dot =>
-        Scenario.Protocol.Steps.Max(step => Math.Abs(step.Dwell[dot.Index])) * dot.Item.Spin * CouplingSums.Of(dot.Item).Linear);
-
     /// <summary>Whether a model of second order was used beyond the paper's bound on the dwell times, <c>τ &lt; 2ħ/(I A_H)</c>.</summary>
-    internal bool IsBeyondSecondOrder => Dynamics is { Evolution.Model.IsApproximate: true } && OverhauserPhase > 2;
+    internal bool IsBeyondSecondOrder => Dynamics is { Evolution.Model.IsApproximate: true }
+        && Scenario.Protocol.Steps.Any(step => step.Dwell.Zip(Scenario.Dots).Any(dot => Math.Abs(dot.First) * dot.Second.FullField > 2));
 
     /// <summary>The schedule, the dynamics, the error budget and the measurement.</summary>
     /// <param name="scenario">Two dots. If it has a <see cref="Scenario.Time"/>, the last cycle of that ends the search.</param>

@@ -36,10 +36,6 @@ internal static class FeasibilityWording
             study.Schedule.EntanglingTime is { } time && time / study.Device.Material.DipolarTime > 1
                 ? $"The entangling time, {time}, is longer than the dipolar time, {study.Device.Material.DipolarTime}."
                 : null,
-            study.Dynamics is { Evolution.Model.IsApproximate: true } && study.OverhauserPhase > 1
-                ? Invariant($"The Overhauser field turns an electron by up to {study.OverhauserPhase:G3} rad in one dwell, which suppresses its ")
-                    + "flips. A model of second order leaves that out, and fails from about 2 rad. Shorten the dwells, or check with exact."
-                : null,
             .. study.Dynamics?.Evolution.Warnings ?? [],
             study.Lifetime != study.Dynamics && study.Lifetime!.Evolution.ErrorEstimate > 0.01
                 ? Invariant($"The time for which delta stays below 1 comes from a longer run, whose error is about {study.Lifetime.Evolution.ErrorEstimate:G2}.")
@@ -60,9 +56,9 @@ internal static class FeasibilityWording
 
     private static string Caveat(Feasibility study, Model model)
     {
-        // A few strong couplings make a dot small however many weak ones it has.
+        // A few strong couplings make a dot small however many weak ones it has: it acts like (2 I Σg)² spins 1/2.
         bool isDoubtful = study.ShowsEntanglement && model != Model.Master
-            && study.Scenario.Dots.Any(dot => 2 * dot.Spin * CouplingSums.Of(dot).EffectiveNuclei < 25);
+            && study.Scenario.Dots.Any(dot => 4 * dot.FullField * dot.FullField < 25);
         return !model.IsApproximate ? ""
             : $" This verdict is approximate, as the {model.Name} model is"
                 + (isDoubtful ? ": with so few nuclei it can show entanglement that is not there." : ".");

@@ -67,7 +67,7 @@ public sealed class PlacementStatistics
     public IReadOnlyDictionary<string, Scatter> Figures { get; }
 
     /// <summary>The figures of one placement, by their names in files. Times are in seconds, and <c>feasible</c> is 1 or 0.</summary>
-    /// <param name="study">The placement's study, after <see cref="Feasibility.WithDynamics"/>.</param>
+    /// <param name="study">The placement's study, which needs no budget.</param>
     public static IReadOnlyDictionary<string, double?> FiguresOf(Feasibility study)
     {
         Schedule schedule = study.Schedule;
@@ -79,6 +79,8 @@ public sealed class PlacementStatistics
             ["entangling_time_s"] = schedule.EntanglingTime?.Seconds,
             ["lowest_delta"] = study.Dynamics?.LowestDelta,
             ["ready_time_s"] = study.ReadyCycle * schedule.CycleTime.Seconds,
+            ["shots"] = study.Measurement?.Compensated?.Shots,
+            ["covariance_min_eigenvalue"] = study.Measurement?.Criteria?.CovarianceEigenvalue,
             [Feasible] = study.IsFeasible ? 1 : 0,
         };
     }

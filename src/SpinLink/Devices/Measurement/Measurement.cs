@@ -89,6 +89,12 @@ public sealed class Measurement
 
         Snapshot snapshot = prepared.Snapshots[0];
         Scenario scenario = prepared.Scenario with { Solver = new() };
+        if (!scenario.Dots.Select((_, dot) => snapshot[Observable.GeneralizedPolarization(dot + 1)]).All(value => Math.Abs(value) is > 1e-9 and <= 1 + 1e-6))
+        {
+            warnings.Add("The shots are not counted, since the model gives no polarisation for the probes to measure.");
+            return null;
+        }
+
         try
         {
             // The other models do not report the variance of one dot alone.

@@ -61,7 +61,7 @@ public sealed class Probe
     {
         double size = Require.InRange("polarization", Math.Abs(polarization), 1e-9, 1 + 1e-6);
         double mean = Math.Max((Require.Positive("covariance", covariance) / size) - 0.5, 0);
-        double detuning = compensate ? 0 : size * dot.Spin * CouplingSums.Of(dot).Linear;
+        double detuning = compensate ? 0 : size * dot.FullField;
         var probe = new Probe(polarization);
         (var along, var against) = polarization > 0 ? (probe.upLines, probe.downLines) : (probe.downLines, probe.upLines);
 
