@@ -49,6 +49,7 @@ public class QuantityTests
     [Theory]
     [InlineData(1.4435e-11, "14.4 ps")]
     [InlineData(9.996e-7, "1 µs")]
+    [InlineData(12900, "3.58 h")]
     [InlineData(1560, "1560 s")]
     public void TimesPrintInAUnitThatSuitsThem(double seconds, string text) => Assert.Equal(text, new Duration(seconds).ToString());
 

@@ -35,7 +35,7 @@ public readonly record struct Duration(double Seconds)
 
     /// <summary>The time to some significant digits, in a unit that suits it.</summary>
     public string ToString(int digits) =>
-        double.IsFinite(Seconds) ? Quantity.Format(Seconds, digits, "fs", "ps", "ns", "µs", "ms", "s") : "infinite";
+        double.IsFinite(Seconds) ? Quantity.Format(Seconds, digits, "fs", "ps", "ns", "µs", "ms", "s", "h", "yr") : "infinite";
 
     internal Duration NotNegative(string key) => Within(key, Seconds is >= 0 and <= 1e9, "a time from 0 to 1e9 s");
 

@@ -41,16 +41,16 @@ public static partial class Quantity
     /// <summary>A value with the largest of the given units that leaves a number of 1 or more.</summary>
     internal static string Format(double value, int digits, params ReadOnlySpan<string> risingUnits)
     {
-        string format = Invariant($"G{digits}");
-        double rounded = double.Parse(value.ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         string symbol = risingUnits[0];
         foreach (string candidate in risingUnits)
         {
-            symbol = Math.Abs(rounded) >= Unit.Find(candidate)!.Size * (1 - 1e-12) ? candidate : symbol;
+            symbol = Math.Abs(Rounded(candidate)) >= 1 ? candidate : symbol;
         }
 
-        double number = rounded / Unit.Find(symbol)!.Size;
-        return value == 0 ? "0" : $"{number.ToString(Invariant($"G{Math.Max(digits, 6)}"), CultureInfo.InvariantCulture)} {symbol}";
+        return value == 0 ? "0" : Invariant($"{Rounded(symbol)} {symbol}");
+
+        double Rounded(string unit) =>
+            double.Parse((value / Unit.Find(unit)!.Size).ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
     private static (Match Match, Unit Unit) Recognize(string text, string key, Dimension[] allowed)

@@ -47,6 +47,7 @@ internal sealed record Unit(string Symbol, Dimension Dimension, int Exponent, do
             new("‰", Dimension.Fraction, -3), new("ppm", Dimension.Fraction, -6), new("ppb", Dimension.Fraction, -9),
             new("Å", Dimension.Length, -1), new("A", Dimension.Length, -1), new("angstrom", Dimension.Length, -1),
             new("bohr", Dimension.Length, 0, BohrInNanometers),
+            new("h", Dimension.Time, 0, 3600), new("yr", Dimension.Time, 0, 31_557_600),
         ];
         foreach ((string prefix, int exponent) in SmallPrefixes)
         {
