@@ -1,3 +1,5 @@
+using SpinLink.Numerics;
+
 namespace SpinLink;
 
 /// <summary>
@@ -23,7 +25,7 @@ internal static class TotalSpinWeights
         foreach ((double total, double logDegeneracy) in Degeneracies(nuclei, nucleus.Spin, highest))
         {
             double states = (2 * total) + 1;
-            double ladder = logRatio == 0 ? states : MathNet.Numerics.SpecialFunctions.Expm1(states * logRatio) / (nucleus.Ratio - 1);
+            double ladder = logRatio == 0 ? states : Exponential.LessOne(states * logRatio) / (nucleus.Ratio - 1);
             yield return (total, logDegeneracy + (((nuclei * nucleus.Spin) - total) * logRatio) + Math.Log(ladder));
         }
     }

@@ -46,7 +46,7 @@ internal sealed class TriangularLyapunov(int size)
             for (int l = 0; l <= j; l++)
             {
                 double rate = Damping[j, j] + Damping[l, l];
-                double span = rate == 0 ? time : -MathNet.Numerics.SpecialFunctions.Expm1(-rate * time) / rate;
+                double span = rate == 0 ? time : -Exponential.LessOne(-rate * time) / rate;
                 state[j, l] = state[l, j] = (state[j, l] * Math.Exp(-rate * time)) + (Source[j, l] * span);
             }
         }

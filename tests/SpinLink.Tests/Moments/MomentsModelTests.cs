@@ -121,6 +121,35 @@ public class MomentsModelTests
     }
 
     [Fact]
+    public void DampedClosureFollowsTheMasterEquationPastTheDivergence()
+    {
+        Scenario scenario = (Standard(Dot.FromCouplings([1, 0.995], [2, 2])) with { Solver = new() { Tolerance = 1e-4 } }).At(1e7);
+        Assert.Throws<UnsolvableException>(() => Last(scenario));
+        Snapshot master = Model.Master.Evolve(scenario).Snapshots[0], damped = Last(scenario.With(Closure.DampedZRules));
+        Assert.InRange(damped.Delta / master.Delta, 0.8, 1);
+        Assert.Equal(master["polarization1"], damped["polarization1"], 0.005);
+    }
+
+    // Two nuclei have no third to close over.
+    [Fact]
+    public void OneNucleusInEachDotEqualsTheMasterModel()
+    {
+        Scenario scenario = new Scenario(Protocol.Standard(0.1, 0.07, 0.09, 0.08, 2), Dot.Uniform(1), Dot.Uniform(1))
+        {
+            Initial = new ThermalState(0.6),
+            Noise = new() { PhaseFlip = 0.02, InjectionError = 0.03, Jitter = 0.02, Dephasing = 1e-4 },
+        }.At(200);
+        AssertSame(Model.Master.Evolve(scenario).Snapshots[0], Last(scenario), 1e-7);
+    }
+
+    [Fact]
+    public void LargeSpinsThatDephaseStayNearTheMasterModel()
+    {
+        Scenario scenario = (Standard(Dot.Uniform(2, 1)) with { Initial = new ThermalState(0.9), Noise = new() { Dephasing = 0.05 } }).At(150);
+        AssertSame(Model.Master.Evolve(scenario).Snapshots[0], Last(scenario), 0.02);
+    }
+
+    [Fact]
     public void LongDwellsAreDoubtedByBothLargeModels()
     {
         var scenario = new Scenario(Protocol.Standard(0.1, 0.08), Dot.Uniform(1000), Dot.Uniform(1000));

@@ -88,7 +88,7 @@ internal sealed class BosonMode
             double exponent = -Math.Log(ratio);
             return exponent * levels < 1e-4
                 ? spin - (exponent * spin * (spin + 1) / 3)
-                : (1 / MathNet.Numerics.SpecialFunctions.Expm1(exponent)) - (levels / MathNet.Numerics.SpecialFunctions.Expm1(exponent * levels));
+                : (1 / Exponential.LessOne(exponent)) - (levels / Exponential.LessOne(exponent * levels));
         }
     }
 

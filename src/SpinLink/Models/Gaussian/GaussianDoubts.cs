@@ -5,15 +5,18 @@ internal static class GaussianDoubts
 {
     private const double Noticeable = 0.05;
 
+    // Against the master equation, delta is 1 % off when the bosons are 11 % of the total spin, and 10 % off at 21 %.
+    private const double ManyBosons = 0.15;
+
     /// <param name="network">The bosons.</param>
     /// <param name="states">Their averages at every reported time.</param>
     /// <param name="lastCycle">The last of those times; infinite for the steady state.</param>
     public static List<string> Of(BosonNetwork network, IReadOnlyList<BosonAverages> states, double lastCycle)
     {
-        List<string> warnings = SecondOrderLimits.Warnings(network.Scenario);
+        List<string> warnings = [];
         string instead = network.Modes.Length == 2 ? " Check with solver.model = \"master\" or \"moments\"." : "";
         (double share, int crowded) = Worst(network, dot => states.Max(state => state.Bosons[dot]) / TotalSpin(network, dot));
-        if (share > 2 * Noticeable)
+        if (share > ManyBosons)
         {
             warnings.Add(
                 Invariant($"The bosons of dot {crowded + 1} amount to {share:P0} of its total spin, but the gaussian model assumes that they ")

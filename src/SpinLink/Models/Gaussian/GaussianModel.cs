@@ -11,7 +11,7 @@ internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
 
     private protected override Assessment AssessCore(Scenario scenario, Question question)
     {
-        string? refusal = SecondOrderLimits.LargeEnsembleRefusal(scenario);
+        string? refusal = SecondOrderRefusal.Of(scenario);
         for (int dot = 0; dot < scenario.Dots.Count; dot++)
         {
             refusal ??= BosonMode.Refusal(scenario.Initial, scenario.Dots[dot], dot);

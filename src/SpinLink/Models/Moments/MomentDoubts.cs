@@ -3,8 +3,9 @@ namespace SpinLink.Models.Moments;
 /// <summary>What the moments model tells the user about the closure, the binning and the integration.</summary>
 internal static class MomentDoubts
 {
-    // Measured against the master equation: with fewer spins than this, z-rules underestimates delta by over 5 %.
+    // Measured against the master equation: beyond either of these, z-rules underestimates delta by over 7 %.
     private const double FewSpins = 20;
+    private const double KeptPolarization = 0.75;
     private const double ShareOfHorizon = 0.1;
     private const double NoticeableBinningError = 0.01;
 
@@ -24,7 +25,7 @@ internal static class MomentDoubts
     /// <param name="lastCycle">The last cycle that is reported; infinite for the steady state.</param>
     public static List<string> Of(Scenario scenario, ShellBinning binning, MomentRun run, double error, double lastCycle)
     {
-        List<string> warnings = SecondOrderLimits.Warnings(scenario);
+        List<string> warnings = [];
         if (run.DoubtfulFrom is { } doubtful && doubtful < lastCycle)
         {
             warnings.Add(
@@ -38,6 +39,11 @@ internal static class MomentDoubts
             warnings.Add(
                 Invariant($"A dot acts like only {spins:F0} equally coupled spins 1/2. With so few the closures underestimate delta, and can ")
                 + "show entanglement that is not there. Check with solver.model = \"master\".");
+        }
+        else if (HasDepolarized(binning.Layout, run.Results[^1]))
+        {
+            warnings.Add(
+                "The dots lose much of their polarisation. The closures then underestimate delta, by 10 to 30 % in systems small enough to check.");
         }
 
         if (!binning.HoldsForEver && lastCycle > ShareOfHorizon * binning.Horizon)
@@ -66,6 +72,10 @@ internal static class MomentDoubts
 
         return warnings;
     }
+
+    private static bool HasDepolarized(MomentLayout layout, CollectiveMoments last) =>
+        last.WeightedJz1 - last.WeightedJz2 < KeptPolarization
+            * layout.Shells.Sum(shell => (1 - (2 * shell.Dot)) * shell.Count * shell.Coupling * shell.Coupling * shell.InitialZ / 2);
 
     private static bool HasBroadTotalSpin(MomentShell shell)
     {

@@ -12,7 +12,7 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
     {
         string? refusal = scenario.Dots.Count > 2
             ? "it describes two dots only. Try solver.model = \"gaussian\"."
-            : SecondOrderLimits.LargeEnsembleRefusal(scenario) ?? InitialMixtures.Refusal(scenario);
+            : SecondOrderRefusal.Of(scenario) ?? InitialMixtures.Refusal(scenario);
         if (refusal is not null)
         {
             return Assessment.Refuse(this, refusal);
