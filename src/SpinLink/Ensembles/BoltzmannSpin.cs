@@ -1,6 +1,8 @@
 namespace SpinLink;
 
-/// <summary>One thermal nucleus: each number of excitations, from 0 to 2I, is <paramref name="Ratio"/> times as likely as the last.</summary>
+/// <summary>
+/// One thermal nucleus: each number of excitations, from 0 to 2I, is <paramref name="Ratio"/> times as likely as the last.
+/// </summary>
 internal readonly record struct BoltzmannSpin(double Spin, double Ratio)
 {
     /// <summary>The mean of <c>Ix² + Iy²</c>.</summary>

@@ -1,6 +1,8 @@
 namespace SpinLink;
 
-/// <summary>The distribution of a uniform dot's total spin, which the protocol conserves as long as the nuclei do not dephase.</summary>
+/// <summary>
+/// The distribution of a uniform dot's total spin, which the protocol conserves as long as the nuclei do not dephase.
+/// </summary>
 public static class SpinDistribution
 {
     /// <summary>The total spins of a dot in the scenario's initial state, rising, with their probabilities.</summary>

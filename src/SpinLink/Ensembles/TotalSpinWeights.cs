@@ -58,8 +58,9 @@ internal static class TotalSpinWeights
     }
 
     /// <summary>
-    /// Up to a constant, the logarithm of <c>D(J) = c(e) − c(e − 1)</c>, where c(e) counts the states with <c>e = NI − J</c> excitations. As the
-    /// coefficients of a polynomial's power they obey <c>e c(e) = Σ_k (k (N + 1) − e) c(e − k)</c>, for k from 1 to 2I.
+    /// Up to a constant, the logarithm of <c>D(J) = c(e) − c(e − 1)</c>, where c(e) counts the states with <c>e = NI − J</c>
+    /// excitations. As the coefficients of a polynomial's power they obey <c>e c(e) = Σ_k (k (N + 1) − e) c(e − k)</c>, for k
+    /// from 1 to 2I.
     /// </summary>
     private static IEnumerable<(double Spin, double LogDegeneracy)> Degeneracies(int nuclei, double spin, double highest)
     {

@@ -3,7 +3,9 @@ namespace SpinLink;
 /// <summary>Rough time scales, in cycles, from the rates and couplings alone.</summary>
 internal static class SlowestProcess
 {
-    /// <summary>The relaxation of the collective spins: <c>1/(2κ)</c>, unless diffusion over the whole sphere is faster.</summary>
+    /// <summary>
+    /// The relaxation of the collective spins: <c>1/(2κ)</c>, unless diffusion over the whole sphere is faster.
+    /// </summary>
     public static double CollectiveCycles(Scenario scenario)
     {
         CycleRates rates = scenario.Rates();
@@ -15,7 +17,9 @@ internal static class SlowestProcess
             .Max();
     }
 
-    /// <summary>The slowest process of all: two shells telling their couplings apart, or dephasing wearing down the total spin.</summary>
+    /// <summary>
+    /// The slowest process of all: two shells telling their couplings apart, or dephasing wearing down the total spin.
+    /// </summary>
     /// <param name="scenario">The scenario.</param>
     /// <param name="bins">Shells to take for each dot in place of its own.</param>
     public static double Cycles(Scenario scenario, IReadOnlyList<Shell>[]? bins = null)

@@ -1,6 +1,8 @@
 namespace SpinLink;
 
-/// <summary>Chooses the cycles that pin down the time scales: a coarse logarithmic grid first, then its decisive gaps in detail.</summary>
+/// <summary>
+/// Chooses the cycles that pin down the time scales: a coarse logarithmic grid first, then its decisive gaps in detail.
+/// </summary>
 internal static class TimeScaleSearch
 {
     private const int CoarsePointsPerDecade = 10;
@@ -12,42 +14,45 @@ internal static class TimeScaleSearch
         scenario.Validate();
         Require.That(scenario.Dots.Count == 2, "protocol", scenario.Dots.Count, "two dots, since the time scales are those of delta");
         scenario = scenario with { KeepState = false };
-        SteadySolution? steady = until is null ? SteadyStateIfAny(model, scenario, control) : null;
-        model = steady?.Model ?? model;
 
         // The Gaussian model knows only the collective relaxation.
         double slowest = model == Model.Gaussian ? SlowestProcess.CollectiveCycles(scenario) : SlowestProcess.Cycles(scenario);
-        double end = until is { } last ? Require.InRange("time.until", last, 1, TimeGrid.MaxCycle) : Math.Clamp(20 * slowest, 10, TimeGrid.MaxCycle);
+        double end = Require.InRange("time.until", until ?? Math.Clamp(20 * slowest, 10, TimeGrid.MaxCycle), 1, TimeGrid.MaxCycle);
 
         // The moment equations interpolate between their steps, so one dense grid costs less than two runs.
         int density = model == Model.Moments ? CoarsePointsPerDecade * Subdivisions : CoarsePointsPerDecade;
-        TimeScales scales = Read(model, Grid(scenario, end, density));
+        Evolution first = Evolve(model, scenario, Grid(scenario, end, density), control);
+        SteadySolution? steady = until is null && first.StopReason is null ? SteadyStateIfAny(first.Model, scenario, control) : null;
+        var scales = TimeScales.From(first, steady);
         for (int round = 0; round < Extensions && end < TimeGrid.MaxCycle && steady is not null && !HasEnded(scales); round++)
         {
             end = Math.Min(30 * end, TimeGrid.MaxCycle);
-            scales = Read(model, Grid(scenario, end, density));
-        }
-
-        if (scales.Resolution <= 0.01)
-        {
-            return scales;
+            scales = Rerun(Grid(scenario, end, density));
         }
 
         IEnumerable<double> finer = scales.DecisiveIntervals.SelectMany(
             gap => Enumerable.Range(1, Subdivisions - 1).Select(i => double.Lerp(gap.From, gap.Until, (double)i / Subdivisions)));
-        return Read(scales.Evolution.Model, scales.Evolution.Scenario.Time!.Cycles.Concat(finer));
+        return scales.Resolution <= 0.01 ? scales : Rerun(scales.Evolution.Scenario.Time!.Cycles.Concat(finer));
 
-        TimeScales Read(Model chosen, IEnumerable<double> cycles)
+        // Later runs keep the model that auto chose, and what it said about that choice.
+        TimeScales Rerun(IEnumerable<double> cycles)
         {
-            var time = TimeGrid.At([.. cycles.Select(cycle => Math.Round(cycle)).Distinct().Order()]);
-            try
-            {
-                return TimeScales.From(chosen.Evolve(scenario with { Time = time }, control), steady);
-            }
-            catch (UnsolvableException stop) when (stop.Partial is { Snapshots.Count: > 1 })
-            {
-                return TimeScales.From(stop.Partial, steady);
-            }
+            Evolution run = Evolve(first.Model, scenario, cycles, control);
+            IEnumerable<string> failure = first.Warnings.Where(warning => warning.StartsWith("A more accurate", StringComparison.Ordinal));
+            return TimeScales.From(run with { Selection = first.Selection, Warnings = [.. failure, .. run.Warnings] }, steady);
+        }
+    }
+
+    private static Evolution Evolve(Model model, Scenario scenario, IEnumerable<double> cycles, RunControl? control)
+    {
+        var time = TimeGrid.At([.. cycles.Select(cycle => Math.Round(cycle)).Distinct().Order()]);
+        try
+        {
+            return model.Evolve(scenario with { Time = time }, control);
+        }
+        catch (UnsolvableException stop) when (stop.Partial is { Snapshots.Count: > 1 })
+        {
+            return stop.Partial;
         }
     }
 

@@ -102,7 +102,9 @@ internal sealed class BdfIntegrator
         return false;
     }
 
-    /// <summary>The weight of a backward difference in Newton's interpolation formula, so many steps after the last point.</summary>
+    /// <summary>
+    /// The weight of a backward difference in Newton's interpolation formula, so many steps after the last point.
+    /// </summary>
     private static double NewtonWeight(int index, double steps)
     {
         double weight = 1;
@@ -194,7 +196,8 @@ internal sealed class BdfIntegrator
         }
     }
 
-    // The differences of the interpolating polynomial at the new spacing. Each depends only on those of its own and higher orders.
+    // The differences of the interpolating polynomial at the new spacing. Each depends only on those of its own and higher
+    // orders.
     private void Rescale(double factor)
     {
         factorizationAge = MostStepsOnOneFactorization;

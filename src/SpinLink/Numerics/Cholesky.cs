@@ -3,7 +3,9 @@ namespace SpinLink.Numerics;
 /// <summary>The Cholesky factorisation, which is also the cheapest test for a positive definite matrix.</summary>
 internal static class Cholesky
 {
-    /// <summary>Overwrites a symmetric matrix, read from its lower triangle, with L in <c>L Lᵀ</c>; false if it is not positive.</summary>
+    /// <summary>
+    /// Overwrites a symmetric matrix, read from its lower triangle, with L in <c>L Lᵀ</c>; false if it is not positive.
+    /// </summary>
     public static bool TryFactor(in MatrixView matrix)
     {
         for (int i = 0; i < matrix.Rows; i++)

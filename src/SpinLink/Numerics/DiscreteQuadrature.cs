@@ -1,8 +1,8 @@
 namespace SpinLink.Numerics;
 
 /// <summary>
-/// Replaces a distribution over many points x ≥ 0 by a few nodes that give the same mean of any function that is smooth for Re x &gt; 0.
-/// Each octave of x gets a Gauss rule of its own, so a singularity at 0 does not slow the convergence.
+/// Replaces a distribution over many points x ≥ 0 by a few nodes that give the same mean of any function that is smooth for Re x
+/// &gt; 0. Each octave of x gets a Gauss rule of its own, so a singularity at 0 does not slow the convergence.
 /// </summary>
 internal static class DiscreteQuadrature
 {

@@ -1,6 +1,8 @@
 namespace SpinLink.Numerics;
 
-/// <summary>An autonomous system <c>dx/dt = f(x)</c> that solves its own linearisation, so that it can use its structure.</summary>
+/// <summary>
+/// An autonomous system <c>dx/dt = f(x)</c> that solves its own linearisation, so that it can use its structure.
+/// </summary>
 internal interface IStiffSystem
 {
     void Derivative(ReadOnlySpan<double> state, Span<double> rate);

@@ -1,6 +1,8 @@
 namespace SpinLink.Numerics;
 
-/// <summary>The equation <c>dC/dt = Q − A C − C Aᵀ</c> for a lower-triangular A and a symmetric Q, which the caller fills in.</summary>
+/// <summary>
+/// The equation <c>dC/dt = Q − A C − C Aᵀ</c> for a lower-triangular A and a symmetric Q, which the caller fills in.
+/// </summary>
 internal sealed class TriangularLyapunov(int size)
 {
     private const int TaylorTerms = 13;
@@ -13,7 +15,9 @@ internal sealed class TriangularLyapunov(int size)
     /// <summary>The matrix Q.</summary>
     public MatrixView Source { get; } = new(size, size);
 
-    /// <summary>Replaces the initial C by its limit. An element with no damping must have no source either, and keeps its value.</summary>
+    /// <summary>
+    /// Replaces the initial C by its limit. An element with no damping must have no source either, and keeps its value.
+    /// </summary>
     public void Settle(in MatrixView state)
     {
         for (int j = 0; j < size; j++)

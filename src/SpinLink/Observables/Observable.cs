@@ -3,7 +3,9 @@ namespace SpinLink;
 /// <summary>The names of the observables, as results and files spell them.</summary>
 public static class Observable
 {
-    /// <summary>The witness <c>Δ = (var(Ax1 + Ax2) + var(Ay1 + Ay2)) / (|⟨A1^(z,2)⟩| + |⟨A2^(z,2)⟩|)</c>; below 1 shows entanglement.</summary>
+    /// <summary>
+    /// The witness <c>Δ = (var(Ax1 + Ax2) + var(Ay1 + Ay2)) / (|⟨A1^(z,2)⟩| + |⟨A2^(z,2)⟩|)</c>; below 1 shows entanglement.
+    /// </summary>
     public const string Delta = "delta";
 
     /// <summary>The same witness for the total spins J in place of the Overhauser fields A.</summary>
@@ -46,13 +48,15 @@ public static class Observable
     public static string GeneralizedPolarization(int dot) => Invariant($"generalized_polarization{dot}");
 
     /// <summary>
-    /// For more than two dots, the variance of a dot's nullifier <c>x_j + Σ W_jl x_l</c>, where the vacuum has 1. The sum runs over
-    /// the dots that point the other way, with the weights that minimise the variance; for an ideal graph state they are
+    /// For more than two dots, the variance of a dot's nullifier <c>x_j + Σ W_jl x_l</c>, where the vacuum has 1. The sum runs
+    /// over the dots that point the other way, with the weights that minimise the variance; for an ideal graph state they are
     /// <c>tanh(2 · squeezing · G)</c>. The dot is counted from 1.
     /// </summary>
     public static string NullifierVariance(int dot) => Invariant($"nullifier_variance{dot}");
 
-    /// <summary>For more than two dots, the <see cref="LogNegativity"/> of a dot, counted from 1, against all the others.</summary>
+    /// <summary>
+    /// For more than two dots, the <see cref="LogNegativity"/> of a dot, counted from 1, against all the others.
+    /// </summary>
     public static string LogNegativityOf(int dot) => Invariant($"log_negativity{dot}");
 
     internal static string[] RequireKnown(IReadOnlyList<string> names)

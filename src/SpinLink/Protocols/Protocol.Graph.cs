@@ -6,8 +6,8 @@ public sealed partial class Protocol
     private const double MaxSqueezingTimesDegree = 12;
 
     /// <summary>
-    /// The cycle that prepares the Gaussian graph state with covariance <c>exp(−2 · squeezing · G)/2</c> as k grows. Step j sends an
-    /// electron of dot j's orientation through all dots, with row j of <c>μ exp(squeezing · G)</c> as its dwell angles. Then k
+    /// The cycle that prepares the Gaussian graph state with covariance <c>exp(−2 · squeezing · G)/2</c> as k grows. Step j sends
+    /// an electron of dot j's orientation through all dots, with row j of <c>μ exp(squeezing · G)</c> as its dwell angles. Then k
     /// electrons for each dot cancel its Knight field. Dot 1's side of the graph points up, and the other side down.
     /// </summary>
     /// <param name="edges">The edges of a connected bipartite graph G, with the dots counted from 1.</param>

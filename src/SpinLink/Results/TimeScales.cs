@@ -1,8 +1,8 @@
 namespace SpinLink;
 
 /// <summary>
-/// The paper's time scales of two dots, in cycles. They cover the cycles of <see cref="Evolution"/> and no later ones, and each time
-/// is interpolated between two of those cycles, so <see cref="Resolution"/> bounds its error.
+/// The paper's time scales of two dots, in cycles. They cover the cycles of <see cref="Evolution"/> and no later ones, and each
+/// time is interpolated between two of those cycles, so <see cref="Resolution"/> bounds its error.
 /// </summary>
 public sealed class TimeScales
 {
@@ -36,7 +36,9 @@ public sealed class TimeScales
         }
     }
 
-    /// <summary>The run that the times were read from. If its model broke down, it is the valid part and has a stop reason.</summary>
+    /// <summary>
+    /// The run that the times were read from. If its model broke down, it is the valid part and has a stop reason.
+    /// </summary>
     public Evolution Evolution { get; }
 
     /// <summary>The lowest <see cref="Observable.Delta"/>; null if delta does not exist.</summary>
@@ -45,7 +47,9 @@ public sealed class TimeScales
     /// <summary>The first cycle at which delta cannot be told from <see cref="LowestDelta"/>.</summary>
     public double? LowestDeltaCycle { get; private set; }
 
-    /// <summary>When delta first comes within 1 % of <see cref="LowestDelta"/>: the useful time if the minimum is a plateau.</summary>
+    /// <summary>
+    /// When delta first comes within 1 % of <see cref="LowestDelta"/>: the useful time if the minimum is a plateau.
+    /// </summary>
     public double? NearLowestCycle { get; private set; }
 
     /// <summary>When delta first falls below 1; null if it never does.</summary>
@@ -54,7 +58,9 @@ public sealed class TimeScales
     /// <summary>When delta first returns to 1 after that; null if it never fell, or is still below 1 at the last cycle.</summary>
     public double? EntangledUntil { get; private set; }
 
-    /// <summary>Whether delta fell below 1 and stayed there to the last cycle, which makes <see cref="EntangledCycles"/> a lower bound.</summary>
+    /// <summary>
+    /// Whether delta fell below 1 and stayed there to the last cycle, which makes <see cref="EntangledCycles"/> a lower bound.
+    /// </summary>
     public bool IsEntangledAtEnd => EntangledFrom is not null && EntangledUntil is null;
 
     /// <summary>How long delta stays below 1.</summary>
@@ -87,7 +93,9 @@ public sealed class TimeScales
     /// <param name="steady">Its long-time limit. Without it the limit counts as known only if the run outlasts the slowest process.</param>
     public static TimeScales From(Evolution evolution, SteadySolution? steady = null) => new(evolution, steady);
 
-    /// <summary>Finds the time scales to about 1 %, on cycles of its own. If the model breaks down, they cover the valid part.</summary>
+    /// <summary>
+    /// Finds the time scales to about 1 %, on cycles of its own. If the model breaks down, they cover the valid part.
+    /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="scenario">The scenario; its <see cref="Scenario.Time"/> plays no part.</param>
     /// <param name="until">The last cycle to look at. Null solves for the steady state too, and goes on until it is reached.</param>

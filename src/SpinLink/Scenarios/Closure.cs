@@ -12,8 +12,8 @@ public sealed class Closure
     public static Closure ZRules { get; } = new("z-rules");
 
     /// <summary>
-    /// <see cref="ZRules"/>, with a weak damping of the correlations between the dots that the electron does not see. It gives the same for
-    /// uniform dots, and removes the first of the two instabilities of nearly uniform ones. It is not in the paper.
+    /// <see cref="ZRules"/>, with a weak damping of the correlations between the dots that the electron does not see. It gives
+    /// the same for uniform dots, and removes the first of the two instabilities of nearly uniform ones. It is not in the paper.
     /// </summary>
     public static Closure DampedZRules { get; } = new("damped-z-rules");
 
@@ -23,7 +23,9 @@ public sealed class Closure
     /// <summary>ξ is that of the dot of a and c if they share one, and otherwise 0.</summary>
     public static Closure HalfHartree { get; } = new("half-hartree");
 
-    /// <summary>ξ is that of the dot if all three nuclei share it, and otherwise 0: the "Hartree" of the paper's variance figure.</summary>
+    /// <summary>
+    /// ξ is that of the dot if all three nuclei share it, and otherwise 0: the "Hartree" of the paper's variance figure.
+    /// </summary>
     public static Closure CrossHartree { get; } = new("cross-hartree");
 
     /// <summary>ξ = 0 everywhere.</summary>

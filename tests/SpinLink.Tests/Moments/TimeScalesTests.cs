@@ -40,6 +40,14 @@ public class TimeScalesTests
     }
 
     [Fact]
+    public void AutoKeepsItsChoiceThroughTheRefinement()
+    {
+        var scales = TimeScales.Search(Model.Auto, Standard(Dot.Uniform(2)));
+        Assert.StartsWith("exact is", scales.Evolution.Selection);
+        Assert.NotNull(scales.StabilizationCycles);
+    }
+
+    [Fact]
     public void ABreakdownLeavesTheValidPart()
     {
         var scales = TimeScales.Search(Model.Moments, Lattice(60));

@@ -2,7 +2,9 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.Gaussian;
 
-/// <summary>What the Gaussian model knows of one moment in time, summed over the sectors. Every entry is linear in the state.</summary>
+/// <summary>
+/// What the Gaussian model knows of one moment in time, summed over the sectors. Every entry is linear in the state.
+/// </summary>
 internal sealed class BosonAverages(int dots)
 {
     /// <summary>The covariance C of the operators A.</summary>
@@ -20,7 +22,9 @@ internal sealed class BosonAverages(int dots)
     /// <summary>The covariance of each mode that the electron does not see.</summary>
     public double[] Unseen { get; } = new double[dots];
 
-    /// <summary>The trace norm of each dot's partial transpose. It is linear, since each dot can read its own total spin.</summary>
+    /// <summary>
+    /// The trace norm of each dot's partial transpose. It is linear, since each dot can read its own total spin.
+    /// </summary>
     public double[] TransposedNorms { get; } = new double[dots];
 
     public void Add(BosonAverages other)

@@ -3,7 +3,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.Gaussian;
 
 /// <summary>
-/// The dots as coupled bosons. In each combination of their sectors, <c>dC/dn = −R m C − C mᵀ R + R η R − 2γ (C − C_uncorrelated)</c>.
+/// The dots as coupled bosons. In each combination of their sectors, <c>dC/dn = −R m C − C mᵀ R + R η R − 2γ (C −
+/// C_uncorrelated)</c>.
 /// </summary>
 internal sealed class BosonNetwork
 {
@@ -41,7 +42,9 @@ internal sealed class BosonNetwork
     /// <summary>The number of ways to take one sector of each dot.</summary>
     public double Combinations => Modes.Aggregate(1.0, (count, mode) => count * mode.Sectors.Length);
 
-    /// <summary>The rate at which the cycle damps the amplitude of a dot's boson, without dephasing, when it is fully polarised.</summary>
+    /// <summary>
+    /// The rate at which the cycle damps the amplitude of a dot's boson, without dephasing, when it is fully polarised.
+    /// </summary>
     public double Damping(int dot) => Signs[dot] * Drift(dot, dot);
 
     /// <summary>The first dot whose bosons multiply for ever; −1 if there is a steady state.</summary>

@@ -3,8 +3,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.Gaussian;
 
 /// <summary>
-/// Measures of a Gaussian state that is symmetric about z. V is the covariance of the quadratures x, with 1/2 for the vacuum. That
-/// of the quadratures p is S V S, where the diagonal matrix S holds the dots' directions.
+/// Measures of a Gaussian state that is symmetric about z. V is the covariance of the quadratures x, with 1/2 for the vacuum.
+/// That of the quadratures p is S V S, where the diagonal matrix S holds the dots' directions.
 /// </summary>
 internal static class GaussianEntanglement
 {
@@ -29,9 +29,9 @@ internal static class GaussianEntanglement
     }
 
     /// <summary>
-    /// The trace norm of the partial transpose of each dot against the rest. With <c>V = L Lᵀ</c> the symplectic eigenvalues are the
-    /// sizes of the eigenvalues of <c>Lᵀ S L</c>, none below 1/2. Transposing a dot flips one sign in S. That change has rank one, so
-    /// at most one eigenvalue ν enters the gap, as a root of the secular equation, and the norm is <c>1/(2ν)</c>.
+    /// The trace norm of the partial transpose of each dot against the rest. With <c>V = L Lᵀ</c> the symplectic eigenvalues are
+    /// the sizes of the eigenvalues of <c>Lᵀ S L</c>, none below 1/2. Transposing a dot flips one sign in S. That change has rank
+    /// one, so at most one eigenvalue ν enters the gap, as a root of the secular equation, and the norm is <c>1/(2ν)</c>.
     /// </summary>
     public static double[] TransposedNorms(in MatrixView covariance, int[] signs)
     {
@@ -52,7 +52,9 @@ internal static class GaussianEntanglement
         return [.. signs.Select((sign, j) => 1 / (2 * RootInGap(eigen.Values, overlaps.Row(j), sign)))];
     }
 
-    /// <summary>Twice the variance of each x that is left once the x of all opposite dots are known: a Schur complement.</summary>
+    /// <summary>
+    /// Twice the variance of each x that is left once the x of all opposite dots are known: a Schur complement.
+    /// </summary>
     public static double[] NullifierVariances(MatrixView covariance, int[] signs)
     {
         double[] variances = new double[signs.Length];

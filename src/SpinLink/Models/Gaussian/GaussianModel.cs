@@ -1,6 +1,8 @@
 namespace SpinLink.Models.Gaussian;
 
-/// <summary>The Holstein-Primakoff limit: each dot is one boson, and the state is Gaussian in each sector of total spins.</summary>
+/// <summary>
+/// The Holstein-Primakoff limit: each dot is one boson, and the state is Gaussian in each sector of total spins.
+/// </summary>
 internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
 {
     private const double MostCombinations = 2e6;

@@ -26,7 +26,9 @@ internal static class GaussianObservables
         return new(values) { Covariance = [.. Enumerable.Range(0, size).Select(row => averages.Covariance.Row(row).ToArray())] };
     }
 
-    /// <summary>Whether the model has an observable that is computed on request. The bosons must then be the whole state.</summary>
+    /// <summary>
+    /// Whether the model has an observable that is computed on request. The bosons must then be the whole state.
+    /// </summary>
     public static bool Has(BosonNetwork network, string name)
     {
         bool isWholeState = network.Scenario.Noise.Dephasing == 0 && network.Modes.All(

@@ -36,8 +36,8 @@ internal static class ClosureRule
         : 0;
 
     /// <summary>
-    /// The damping of the unseen correlations between the dots, in units of a spin's own flip rate η g². About half of it was enough to
-    /// remove their instability for ν/μ from 0.5 to 0.9 and k up to 10.
+    /// The damping of the unseen correlations between the dots, in units of a spin's own flip rate η g². About half of it was
+    /// enough to remove their instability for ν/μ from 0.5 to 0.9 and k up to 10.
     /// </summary>
     public static double Damping(Closure closure) => closure == Closure.DampedZRules ? 0.1 : 0;
 

@@ -96,7 +96,9 @@ internal sealed class MomentEquations
         return pairEquations[first.Dot + second.Dot].Rates(first.Coupling, second.Coupling, decay, y, v, fieldsA, fieldsB);
     }
 
-    /// <summary>Dephasing spares the pairs within one nucleus, so it pulls a shell's y towards their part, not towards 0.</summary>
+    /// <summary>
+    /// Dephasing spares the pairs within one nucleus, so it pulls a shell's y towards their part, not towards 0.
+    /// </summary>
     public double SameNucleusInflow(int a, double z) =>
         dephasing > 0 && Layout.Shells[a].Nuclei > 1 && Kind != ClosureKind.Uncorrelated ? dephasing * Layout.Shells[a].UncorrelatedY(z) : 0;
 }

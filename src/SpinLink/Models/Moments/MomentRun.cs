@@ -57,9 +57,9 @@ internal sealed class MomentRun
     }
 
     /// <summary>
-    /// Finds the steady state by Newton's method. The equations have several roots, so a rough integration first leads to the right one,
-    /// and shows whether the closure survives the way there. Each Newton step is an implicit Euler step far longer than any time scale,
-    /// which leaves the conserved quantities as they are.
+    /// Finds the steady state by Newton's method. The equations have several roots, so a rough integration first leads to the
+    /// right one, and shows whether the closure survives the way there. Each Newton step is an implicit Euler step far longer
+    /// than any time scale, which leaves the conserved quantities as they are.
     /// </summary>
     /// <param name="slowest">An estimate of the slowest time scale.</param>
     /// <param name="tolerance">The size of the last Newton step.</param>

@@ -46,8 +46,8 @@ internal sealed record MomentShell(int Dot, double Coupling, int Nuclei, double 
     }
 
     /// <summary>
-    /// The y of the shell when only the spins within each nucleus are correlated, and the nuclei are thermal with the mean z. It is
-    /// what dephasing leaves, and 0 for spin 1/2.
+    /// The y of the shell when only the spins within each nucleus are correlated, and the nuclei are thermal with the mean z. It
+    /// is what dephasing leaves, and 0 for spin 1/2.
     /// </summary>
     public double UncorrelatedY(double z)
     {

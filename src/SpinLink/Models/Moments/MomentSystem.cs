@@ -3,9 +3,9 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.Moments;
 
 /// <summary>
-/// The moment equations with their linear solver. A pair's y and v meet the other unknowns only through the fields of its two shells,
-/// and a shell's z only through its row sums. Eliminating them leaves a dense system for the two row sums of each of the S shells,
-/// so a factorisation costs S³ and a solve S², although there are S² unknowns.
+/// The moment equations with their linear solver. A pair's y and v meet the other unknowns only through the fields of its two
+/// shells, and a shell's z only through its row sums. Eliminating them leaves a dense system for the two row sums of each of the
+/// S shells, so a factorisation costs S³ and a solve S², although there are S² unknowns.
 /// </summary>
 internal sealed class MomentSystem : IStiffSystem
 {

@@ -1,6 +1,8 @@
 namespace SpinLink.Models.Moments;
 
-/// <summary>Closed equations for the moments of one and two nuclei. Every answer is computed twice, and the two give its error.</summary>
+/// <summary>
+/// Closed equations for the moments of one and two nuclei. Every answer is computed twice, and the two give its error.
+/// </summary>
 internal sealed class MomentsModel() : Model("moments", isApproximate: true)
 {
     private const double TightestStepTolerance = 1e-12;

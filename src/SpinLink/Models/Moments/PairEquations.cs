@@ -11,8 +11,8 @@ internal readonly record struct ShellFields(double Z, double Sum0, double Sum1)
 }
 
 /// <summary>
-/// The equations of y and v for a spin a in one dot and another spin b in the same or another dot. They are quadratic in y, and linear
-/// in v and in each of the six fields.
+/// The equations of y and v for a spin a in one dot and another spin b in the same or another dot. They are quadratic in y, and
+/// linear in v and in each of the six fields.
 /// </summary>
 internal sealed class PairEquations
 {

@@ -3,8 +3,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.Moments;
 
 /// <summary>
-/// Tests whether the moments could belong to a state. The Gram matrices <c>⟨J±_a J∓_b⟩/√(n_a n_b)</c> of the shells' spins, and the
-/// covariance of their Jz, must be positive. Every closure misses that slightly, so a small violation only casts doubt.
+/// Tests whether the moments could belong to a state. The Gram matrices <c>⟨J±_a J∓_b⟩/√(n_a n_b)</c> of the shells' spins, and
+/// the covariance of their Jz, must be positive. Every closure misses that slightly, so a small violation only casts doubt.
 /// </summary>
 internal sealed class PositivityCheck(MomentEquations equations)
 {
@@ -35,7 +35,9 @@ internal sealed class PositivityCheck(MomentEquations equations)
         return isUncertain && moments is { VarianceJ: >= 0, VarianceA: >= 0 } ? null : "a variance falls below the uncertainty limit";
     }
 
-    /// <summary>Why the closure has broken down; null if it has not. Only a doubtful state needs the costly test of the matrices.</summary>
+    /// <summary>
+    /// Why the closure has broken down; null if it has not. Only a doubtful state needs the costly test of the matrices.
+    /// </summary>
     public string? Violation(ReadOnlySpan<double> state, bool withMatrices)
     {
         foreach (double z in state[..layout.Shells.Length])

@@ -1,6 +1,8 @@
 namespace SpinLink.Models.Moments;
 
-/// <summary>The shells that the moment equations get for a scenario, and for how long they stand for the real couplings.</summary>
+/// <summary>
+/// The shells that the moment equations get for a scenario, and for how long they stand for the real couplings.
+/// </summary>
 internal sealed class ShellBinning
 {
     // Up to here a run takes seconds. Beyond, the couplings are nearly a continuum, which few bins describe well.
@@ -27,12 +29,16 @@ internal sealed class ShellBinning
 
     public MomentLayout Layout { get; }
 
-    /// <summary>The cycles <c>(μ · bin width)⁻²</c> after which the nuclei of a bin tell their couplings apart; infinite without bins.</summary>
+    /// <summary>
+    /// The cycles <c>(μ · bin width)⁻²</c> after which the nuclei of a bin tell their couplings apart; infinite without bins.
+    /// </summary>
     public double Horizon { get; }
 
     public bool IsBinned => dots.Any(bins => bins.Width > 0);
 
-    /// <summary>Whether dephasing erases what equal couplings conserve long before the horizon, which then does not matter.</summary>
+    /// <summary>
+    /// Whether dephasing erases what equal couplings conserve long before the horizon, which then does not matter.
+    /// </summary>
     public bool HoldsForEver => !IsBinned || scenario.Noise.Dephasing * Horizon > 100;
 
     /// <summary>The number of bins of each dot.</summary>
@@ -43,7 +49,9 @@ internal sealed class ShellBinning
         ? SlowestProcess.CollectiveCycles(scenario)
         : SlowestProcess.Cycles(scenario, [.. dots.Select(bins => bins.Bins)]);
 
-    /// <summary>Another binning whose difference from this one bounds its error: half as many bins, or more if there are too few.</summary>
+    /// <summary>
+    /// Another binning whose difference from this one bounds its error: half as many bins, or more if there are too few.
+    /// </summary>
     public ShellBinning ForComparison() => !IsBinned ? this : new(
         scenario, [.. dots.Zip(scenario.Dots, (bins, dot) => bins.Width == 0 ? bins : new(dot, bins.Bins.Count < 8 ? 32 : bins.Bins.Count / 2))]);
 

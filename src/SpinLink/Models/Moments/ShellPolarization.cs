@@ -4,8 +4,8 @@ namespace SpinLink;
 public static class ShellPolarization
 {
     /// <summary>
-    /// The steady <c>⟨Iz⟩/I</c> of a shell that starts fully polarised, without dephasing. It depends on the shell's size, but not on its
-    /// coupling or the other shells. For dot 2 it needs a cycle with no drift between the dots, such as the ideal one.
+    /// The steady <c>⟨Iz⟩/I</c> of a shell that starts fully polarised, without dephasing. It depends on the shell's size, but
+    /// not on its coupling or the other shells. For dot 2 it needs a cycle with no drift between the dots, such as the ideal one.
     /// </summary>
     /// <param name="rates">The rates of the cycle.</param>
     /// <param name="dot">The dot, counted from 1.</param>
