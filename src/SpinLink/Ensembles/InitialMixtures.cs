@@ -19,8 +19,9 @@ internal static class InitialMixtures
             _ => state is GaussianSpinState,
         };
         return fixesLowerTotalSpin && !dot.IsUniform
-            ? Invariant($"the initial state \"{state.Name}\" sets a total spin below the largest, which does not define a state of dot ")
-                + Invariant($"{dotIndex + 1} because its couplings are uneven. Try initial.state = \"thermal\", or a uniform dot.")
+            ? Invariant($"the initial state \"{state.Name}\" sets a total spin below the largest, which does not define a state ")
+                + Invariant($"of dot {dotIndex + 1} because its couplings are uneven. Try initial.state = \"thermal\", or a ")
+                + "uniform dot."
             : null;
     }
 
@@ -46,7 +47,7 @@ internal static class InitialMixtures
         switch (state)
         {
             case ProductState product:
-                return [.. dot.Shells.Zip(CountAgainst(product, dot, dotIndex, orientation), (shell, against) => Product(shell, against))];
+                return [.. dot.Shells.Zip(CountAgainst(product, dot, dotIndex, orientation), Product)];
             case ThermalState { Polarization: < 1 } thermal:
                 var nucleus = BoltzmannSpin.WithPolarization(dot.Spin, thermal.Polarization);
                 Dictionary<int, ShellMixture> byCount = dot.Shells.DistinctBy(shell => shell.Count).ToDictionary(
@@ -67,12 +68,14 @@ internal static class InitialMixtures
                 return [.. dot.Shells.Select(shell => new ShellMixture(shell, [new(1, shell.Count * dot.Spin)], 0))];
         }
 
-        ShellMixture Stretched(IEnumerable<(double, double)> weights) => Normalize(dot.Shells[0], weights, budget, (p, j) => new(p, j));
+        ShellMixture Stretched(IEnumerable<(double, double)> weights) =>
+            Normalize(dot.Shells[0], weights, budget, (p, j) => new(p, j));
 
         ShellMixture Product(Shell shell, int against)
         {
             double forward = (shell.Count - against) * dot.Spin, backward = against * dot.Spin;
-            return Normalize(shell, TotalSpinWeights.Opposed(forward, backward), budget, (p, j) => new(p, j, (int)(j - forward + backward)));
+            return Normalize(
+                shell, TotalSpinWeights.Opposed(forward, backward), budget, (p, j) => new(p, j, (int)(j - forward + backward)));
         }
     }
 
@@ -89,7 +92,10 @@ internal static class InitialMixtures
     }
 
     private static ShellMixture Normalize(
-        Shell shell, IEnumerable<(double Spin, double LogWeight)> weights, double budget, Func<double, double, SpinComponent> component)
+        Shell shell,
+        IEnumerable<(double Spin, double LogWeight)> weights,
+        double budget,
+        Func<double, double, SpinComponent> component)
     {
         Queue<(double Spin, double LogWeight)> window = [];
         double peak = double.NegativeInfinity;

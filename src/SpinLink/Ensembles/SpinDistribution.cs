@@ -15,10 +15,12 @@ public static class SpinDistribution
         int index = Require.InRange("dot", dot, 1, scenario.Dots.Count) - 1;
         if (!scenario.Dots[index].IsUniform)
         {
-            throw new InvalidScenarioException(Invariant($"dot{dot}"), "uneven couplings do not conserve the total spin; give a uniform dot");
+            throw new InvalidScenarioException(
+                Invariant($"dot{dot}"), "uneven couplings do not conserve the total spin; give a uniform dot");
         }
 
-        ShellMixture mixture = InitialMixtures.Of(scenario.Initial, scenario.Dots[index], index, scenario.Protocol.Orientations[index], 0)[0];
+        ShellMixture mixture =
+            InitialMixtures.Of(scenario.Initial, scenario.Dots[index], index, scenario.Protocol.Orientations[index], 0)[0];
         return [.. mixture.Components.Reverse().Select(component => (component.TotalSpin, component.Weight))];
     }
 }

@@ -8,7 +8,8 @@ internal static class SecondOrderRefusal
     {
         if (scenario.Solver.IsSampled)
         {
-            return "it has no trajectories. Leave out solver.trajectories and solver.target_error, or try the exact or master model.";
+            return "it has no trajectories. Leave out solver.trajectories and solver.target_error, or try the exact or master "
+                + "model.";
         }
 
         return scenario.Rates().HasKnightField

@@ -12,17 +12,21 @@ internal static class TimeScaleSearch
     public static TimeScales Run(Model model, Scenario scenario, double? until, RunControl? control)
     {
         scenario.Validate();
-        Require.That(scenario.Dots.Count == 2, "protocol", scenario.Dots.Count, "two dots, since the time scales are those of delta");
+        Require.That(
+            scenario.Dots.Count == 2, "protocol", scenario.Dots.Count, "two dots, since the time scales are those of delta");
         scenario = scenario with { KeepState = false };
 
         // The Gaussian model knows only the collective relaxation.
         double slowest = model == Model.Gaussian ? SlowestProcess.CollectiveCycles(scenario) : SlowestProcess.Cycles(scenario);
-        double end = Require.InRange("time.until", until ?? Math.Clamp(20 * slowest, 10, TimeGrid.MaxCycle), 1, TimeGrid.MaxCycle);
+        double end =
+            Require.InRange("time.until", until ?? Math.Clamp(20 * slowest, 10, TimeGrid.MaxCycle), 1, TimeGrid.MaxCycle);
 
         // The moment equations interpolate between their steps, so one dense grid costs less than two runs.
         int density = model == Model.Moments ? CoarsePointsPerDecade * Subdivisions : CoarsePointsPerDecade;
         Evolution first = Evolve(model, scenario, Grid(scenario, end, density), control);
-        SteadySolution? steady = until is null && first.StopReason is null ? SteadyStateIfAny(first.Model, scenario, control) : null;
+        SteadySolution? steady = until is null && first.StopReason is null
+            ? SteadyStateIfAny(first.Model, scenario, control)
+            : null;
         var scales = TimeScales.From(first, steady);
         for (int round = 0; round < Extensions && end < TimeGrid.MaxCycle && steady is not null && !HasEnded(scales); round++)
         {
@@ -38,7 +42,8 @@ internal static class TimeScaleSearch
         TimeScales Rerun(IEnumerable<double> cycles)
         {
             Evolution run = Evolve(first.Model, scenario, cycles, control);
-            IEnumerable<string> failure = first.Warnings.Where(warning => warning.StartsWith("A more accurate", StringComparison.Ordinal));
+            IEnumerable<string> failure =
+                first.Warnings.Where(warning => warning.StartsWith("A more accurate", StringComparison.Ordinal));
             return TimeScales.From(run with { Selection = first.Selection, Warnings = [.. failure, .. run.Warnings] }, steady);
         }
     }
@@ -56,7 +61,8 @@ internal static class TimeScaleSearch
         }
     }
 
-    private static bool HasEnded(TimeScales scales) => scales.StabilizationCycles is not null || scales.Evolution.StopReason is not null;
+    private static bool HasEnded(TimeScales scales) =>
+        scales.StabilizationCycles is not null || scales.Evolution.StopReason is not null;
 
     private static IEnumerable<double> Grid(Scenario scenario, double end, int pointsPerDecade)
     {

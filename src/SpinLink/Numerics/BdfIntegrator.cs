@@ -118,7 +118,8 @@ internal sealed class BdfIntegrator
 
     private static double Growth(double error, int order) => 0.8 * Math.Pow(error, -1.0 / (order + 1));
 
-    private double Error(double[] nextDifference, int order) => system.Norm(nextDifference, differences[0]) / ((order + 1) * tolerance);
+    private double Error(double[] nextDifference, int order) =>
+        system.Norm(nextDifference, differences[0]) / ((order + 1) * tolerance);
 
     // Newton's method for the correction d to the predicted state: d + history = c f(prediction + d).
     private bool TryCorrect(bool refactor)

@@ -33,12 +33,14 @@ public static class Observable
     public const string TmsFidelity = "tms_fidelity";
 
     /// <summary>The observables that are computed only when <see cref="Scenario.ExtraObservables"/> names them.</summary>
-    public static IReadOnlyList<string> OnRequest { get; } = [PptMinEigenvalue, LogNegativity, Purity, SingletWitness, TmsFidelity];
+    public static IReadOnlyList<string> OnRequest { get; } =
+        [PptMinEigenvalue, LogNegativity, Purity, SingletWitness, TmsFidelity];
 
     /// <summary>The observables that every result on two dots has, in the order of the output.</summary>
     public static IReadOnlyList<string> Usual { get; } =
     [
-        Delta, DeltaEpr, Polarization(1), Polarization(2), GeneralizedPolarization(1), GeneralizedPolarization(2), VarianceJ, VarianceA,
+        Delta, DeltaEpr, Polarization(1), Polarization(2), GeneralizedPolarization(1), GeneralizedPolarization(2),
+        VarianceJ, VarianceA,
     ];
 
     /// <summary><c>⟨Jz⟩ / (N I)</c> of a dot, counted from 1.</summary>
@@ -63,7 +65,8 @@ public static class Observable
     {
         if (names.FirstOrDefault(name => !OnRequest.Contains(name) && !Usual.Contains(name)) is { } unknown)
         {
-            throw new InvalidScenarioException("output.observables", $"\"{unknown}\" is not known; choose from {string.Join(", ", OnRequest)}");
+            throw new InvalidScenarioException(
+                "output.observables", $"\"{unknown}\" is not known; choose from {string.Join(", ", OnRequest)}");
         }
 
         return [.. OnRequest.Where(names.Contains)];

@@ -28,7 +28,10 @@ public sealed partial class Protocol
         double[] fields = [.. Enumerable.Range(0, count).Select(dot => angles.Zip(sides, (row, side) => side * row[dot]).Sum())];
         double longest = angles.SelectMany(row => row).Concat(fields).Max(Math.Abs);
         Require.That(
-            longest <= ProtocolStep.MaxDwell, "protocol.squeezing", squeezing, Invariant($"less, since a dwell angle would be {longest:G3}"));
+            longest <= ProtocolStep.MaxDwell,
+            "protocol.squeezing",
+            squeezing,
+            Invariant($"less, since a dwell angle would be {longest:G3}"));
 
         List<ProtocolStep> steps = [.. angles.Zip(sides, (row, side) => new ProtocolStep((Electron)side, row))];
         for (int dot = 0; dot < count; dot++)
@@ -44,14 +47,16 @@ public sealed partial class Protocol
     private static List<int>[] Neighbours(IReadOnlyList<(int From, int To)> edges)
     {
         Require.That(edges.Count > 0, "protocol.graph", edges.Count, "at least one edge");
-        int count = edges.SelectMany(edge => new[] { edge.From, edge.To }).Max(dot => Require.InRange("protocol.graph", dot, 1, MaxDots));
+        int count =
+            edges.SelectMany(edge => new[] { edge.From, edge.To }).Max(dot => Require.InRange("protocol.graph", dot, 1, MaxDots));
         List<int>[] neighbours = [.. Enumerable.Range(0, count).Select(_ => new List<int>())];
         foreach ((int from, int to) in edges)
         {
             if (from == to || neighbours[from - 1].Contains(to - 1))
             {
                 throw new InvalidScenarioException(
-                    "protocol.graph", Invariant($"[{from}, {to}] is not allowed; give each edge once, between two different dots"));
+                    "protocol.graph",
+                    Invariant($"[{from}, {to}] is not allowed; give each edge once, between two different dots"));
             }
 
             neighbours[from - 1].Add(to - 1);

@@ -21,7 +21,8 @@ public sealed class TimeScales
             return;
         }
 
-        double[] delta = [.. evolution.Series(Observable.Delta).Select(value => double.IsNaN(value) ? double.PositiveInfinity : value)];
+        double[] delta =
+            [.. evolution.Series(Observable.Delta).Select(value => double.IsNaN(value) ? double.PositiveInfinity : value)];
         if (double.IsFinite(delta.Min()))
         {
             ReadWitness(delta, Math.Clamp(evolution.ErrorEstimate, 1e-12, 1e-6));
@@ -90,7 +91,7 @@ public sealed class TimeScales
 
     /// <summary>Reads the time scales off a finished evolution, at no cost and at the resolution of its cycles.</summary>
     /// <param name="evolution">The evolution.</param>
-    /// <param name="steady">Its long-time limit. Without it the limit counts as known only if the run outlasts the slowest process.</param>
+    /// <param name="steady">Its limit; without it the run must outlast the slowest process to show the limit.</param>
     public static TimeScales From(Evolution evolution, SteadySolution? steady = null) => new(evolution, steady);
 
     /// <summary>
@@ -98,7 +99,7 @@ public sealed class TimeScales
     /// </summary>
     /// <param name="model">The model.</param>
     /// <param name="scenario">The scenario; its <see cref="Scenario.Time"/> plays no part.</param>
-    /// <param name="until">The last cycle to look at. Null solves for the steady state too, and goes on until it is reached.</param>
+    /// <param name="until">The last cycle to look at. Null solves for the steady state too, and goes on to it.</param>
     /// <param name="control">Threads, cancellation and progress.</param>
     /// <exception cref="UnsolvableException">The model has no answer at all.</exception>
     public static TimeScales Search(Model model, Scenario scenario, double? until = null, RunControl? control = null) =>
@@ -128,14 +129,17 @@ public sealed class TimeScales
     private double? SettledValue(double[] values)
     {
         int earlier = Cycles.TakeWhile(cycle => cycle <= Cycles[^1] / 2).Count() - 1;
-        bool isFlat = earlier >= 0 && values[earlier..].All(value => Math.Abs(value - values[^1]) <= StabilizationShare * Math.Abs(values[^1]) / 10);
+        bool isFlat = earlier >= 0
+            && values[earlier..].All(value => Math.Abs(value - values[^1]) <= StabilizationShare * Math.Abs(values[^1]) / 10);
         return isFlat && Cycles[^1] >= SlowestProcess.Cycles(Evolution.Scenario) ? values[^1] : null;
     }
 
     private double? LastFallBelow(double[] distance, double level)
     {
         int inside = Array.FindLastIndex(distance, value => !(value <= level)) + 1;
-        return inside < distance.Length ? Crossing([.. distance.Select(value => Math.Log(value + 1e-300))], inside, Math.Log(level)) : null;
+        return inside < distance.Length
+            ? Crossing([.. distance.Select(value => Math.Log(value + 1e-300))], inside, Math.Log(level))
+            : null;
     }
 
     /// <summary>Where the series meets the level, between the cycle before the index and the cycle at it.</summary>

@@ -5,7 +5,8 @@ public class InitialMixturesTests
     private static ShellMixture Of(InitialState state, int nuclei, double spin, double negligible = 0) =>
         InitialMixtures.Of(state, Dot.Uniform(nuclei, spin), 0, 1, negligible)[0];
 
-    private static double MeanSquare(ShellMixture mixture) => mixture.Components.Sum(part => part.Weight * part.TotalSpin * (part.TotalSpin + 1));
+    private static double MeanSquare(ShellMixture mixture) =>
+        mixture.Components.Sum(part => part.Weight * part.TotalSpin * (part.TotalSpin + 1));
 
     [Fact]
     public void ThreeSpinsOfOneHaveTheirKnownMultiplets() => Assert.Equal(

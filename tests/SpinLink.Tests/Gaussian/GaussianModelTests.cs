@@ -5,7 +5,10 @@ namespace SpinLink.Tests.Gaussian;
 public class GaussianModelTests
 {
     private static Scenario Imperfect(int nuclei) =>
-        new(Protocol.Standard(0.01, 0.007, 0.009, 0.008, 2), Dot.Uniform(nuclei), Dot.Uniform(nuclei)) { Noise = new() { PhaseFlip = 0.03 } };
+        new(Protocol.Standard(0.01, 0.007, 0.009, 0.008, 2), Dot.Uniform(nuclei), Dot.Uniform(nuclei))
+        {
+            Noise = new() { PhaseFlip = 0.03 },
+        };
 
     [Theory]
     [InlineData(500, 650, 1000, 1300, 0.8)]
@@ -21,7 +24,8 @@ public class GaussianModelTests
     [Fact]
     public void ImperfectDynamicsMatchAnIndependentSolution()
     {
-        Scenario scenario = Imperfect(1000) with { Initial = new DickeState(450, 400), Time = TimeGrid.At(0, 1e4, 1e5, 1e7, 1e15) };
+        Scenario scenario =
+            Imperfect(1000) with { Initial = new DickeState(450, 400), Time = TimeGrid.At(0, 1e4, 1e5, 1e7, 1e15) };
         Evolution run = Model.Gaussian.Evolve(scenario);
         double[] delta = [1, 0.99807826425, 0.98323541919, 0.94998849384];
         double[] polarization = [-0.8, -0.7997543566, -0.79835920453, -0.79735424404];
@@ -38,7 +42,8 @@ public class GaussianModelTests
         Scenario scenario = Imperfect(nuclei) with { Initial = new MixtureState(least), Time = TimeGrid.At(3e6) };
         var spins = SpinDistribution.Of(scenario).Where(entry => entry.Probability > 1e-15).ToList();
         double variance = spins.Sum(first => spins.Sum(second => first.Probability * second.Probability
-            * Model.Gaussian.Evolve(scenario with { Initial = new DickeState(first.TotalSpin, second.TotalSpin) }).Snapshots[0]["variance_j"]));
+            * Model.Gaussian.Evolve(
+                scenario with { Initial = new DickeState(first.TotalSpin, second.TotalSpin) }).Snapshots[0]["variance_j"]));
         Assert.Equal(1, Model.Gaussian.Evolve(scenario).Snapshots[0]["variance_j"] / variance, 1e-11);
     }
 
@@ -47,7 +52,8 @@ public class GaussianModelTests
     [InlineData(1.5)]
     public void AMillionThermalNucleiNeedFewNodesAndStartAtTheirPolarization(double spin)
     {
-        Scenario scenario = Standard(Dot.Uniform(1_000_000, spin)) with { Initial = new ThermalState(0.8), Time = TimeGrid.At(0) };
+        Scenario scenario =
+            Standard(Dot.Uniform(1_000_000, spin)) with { Initial = new ThermalState(0.8), Time = TimeGrid.At(0) };
         Snapshot start = Model.Gaussian.Evolve(scenario).Snapshots[0];
         Assert.Equal(0.8, start["polarization1"], 1e-9);
 
@@ -60,7 +66,8 @@ public class GaussianModelTests
     [Fact]
     public void DephasingPullsTowardsUncorrelatedNuclei()
     {
-        SteadySolution steady = Model.Gaussian.SteadyState(Standard(Dot.Uniform(10_000)) with { Noise = new() { Dephasing = 5e-7 } });
+        SteadySolution steady =
+            Model.Gaussian.SteadyState(Standard(Dot.Uniform(10_000)) with { Noise = new() { Dephasing = 5e-7 } });
         Assert.Equal(0.5, steady.DeltaEpr, 1e-12);
         Assert.Equal(0.99971666667, steady.Observables["polarization1"], 1e-10);
         Assert.Contains(steady.Warnings, warning => warning.Contains("plateau"));
@@ -89,14 +96,16 @@ public class GaussianModelTests
     public void SaysWhyThereIsNoSteadyStateAndKeepsTheValidPart()
     {
         Scenario scenario = Standard(Dot.Uniform(1000), ratio: 1.2) with { Time = TimeGrid.At(10, 1e4, 1e9) };
-        Assert.Contains("does not hold dot 1 up", Assert.Throws<UnsolvableException>(() => Model.Gaussian.SteadyState(scenario)).Message);
+        Assert.Contains(
+            "does not hold dot 1 up", Assert.Throws<UnsolvableException>(() => Model.Gaussian.SteadyState(scenario)).Message);
         Assert.Equal([10, 1e4], Assert.Throws<UnsolvableException>(() => Model.Gaussian.Evolve(scenario)).Partial.Cycles);
     }
 
     [Fact]
     public void RefusesAKnightField()
     {
-        var scenario = new Scenario(Protocol.FromSteps(new ProtocolStep(Electron.Up, [0.1, 0.1])), Dot.Uniform(9), Dot.Uniform(9));
+        var scenario =
+            new Scenario(Protocol.FromSteps(new ProtocolStep(Electron.Up, [0.1, 0.1])), Dot.Uniform(9), Dot.Uniform(9));
         Assert.Contains("Knight", Model.Gaussian.Assess(scenario, Question.SteadyState).Refusal);
     }
 }

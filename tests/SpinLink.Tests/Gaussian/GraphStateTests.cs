@@ -9,13 +9,16 @@ public class GraphStateTests
     private static Snapshot Steady((int, int)[] edges, double squeezing, int k)
     {
         var protocol = Protocol.Graph(edges, squeezing, 0.005, k);
-        return Model.Gaussian.SteadyState(new(protocol, [.. Enumerable.Repeat(Dot.Uniform(10_000), protocol.DotCount)])).Observables;
+        return Model.Gaussian.SteadyState(
+            new(protocol, [.. Enumerable.Repeat(Dot.Uniform(10_000), protocol.DotCount)])).Observables;
     }
 
     private static Matrix<double> OfTree(Func<double, double> function)
     {
-        var eigen = Matrix<double>.Build.Dense(5, 5, (j, l) => Tree.Contains((j + 1, l + 1)) || Tree.Contains((l + 1, j + 1)) ? 1 : 0).Evd();
-        return eigen.EigenVectors * Matrix<double>.Build.Diagonal(5, 5, i => function(eigen.D[i, i])) * eigen.EigenVectors.Transpose();
+        var eigen = Matrix<double>.Build.Dense(
+            5, 5, (j, l) => Tree.Contains((j + 1, l + 1)) || Tree.Contains((l + 1, j + 1)) ? 1 : 0).Evd();
+        var values = Matrix<double>.Build.Diagonal(5, 5, i => function(eigen.D[i, i]));
+        return eigen.EigenVectors * values * eigen.EigenVectors.Transpose();
     }
 
     [Fact]
@@ -69,5 +72,6 @@ public class GraphStateTests
     [InlineData("each edge once", 1, 2, 2, 1)]
     [InlineData("from 1 to", 0, 1)]
     public void RefusesABadGraph(string reason, params int[] ends) => Assert.Contains(
-        reason, Assert.Throws<InvalidScenarioException>(() => Protocol.Graph([.. ends.Chunk(2).Select(e => (e[0], e[1]))], 0.5, 0.01)).Message);
+        reason, Assert.Throws<InvalidScenarioException>(
+            () => Protocol.Graph([.. ends.Chunk(2).Select(e => (e[0], e[1]))], 0.5, 0.01)).Message);
 }

@@ -26,8 +26,10 @@ public class MomentEquationsTests
             Noise = new() { PhaseFlip = Next() / 9, InjectionError = Next() / 9, Jitter = Next() / 4, Dephasing = Next() / 9 },
         };
         double[] g = [.. dots.SelectMany(dot => dot.Shells.Select(shell => shell.Coupling))];
-        var root = Matrix<double>.Build.Dense(32, 32, (i, j) => int.PopCount(i) == int.PopCount(j) ? random.NextDouble() - 0.3 : 0);
-        Matrix<double> rho = root * root.Transpose() / (root * root.Transpose()).Trace(), change = MasterDerivative(scenario, g, rho);
+        var root =
+            Matrix<double>.Build.Dense(32, 32, (i, j) => int.PopCount(i) == int.PopCount(j) ? random.NextDouble() - 0.3 : 0);
+        Matrix<double> rho = root * root.Transpose() / (root * root.Transpose()).Trace();
+        Matrix<double> change = MasterDerivative(scenario, g, rho);
 
         double Mean(Matrix<double> observable) => (observable * rho).Trace();
         double Rate(Matrix<double> observable) => (observable * change).Trace();
@@ -43,9 +45,11 @@ public class MomentEquationsTests
             Assert.Equal(Rate(PauliZ[a]), equations.ShellRate(a, fields), 1e-13);
             for (int b = 0; b < a; b++)
             {
-                (double, double) Triples(int dot) => (Sum(dot, a, b, c => PauliZ[a] * Y(b, c)), Sum(dot, a, b, c => PauliZ[b] * Y(a, c)));
+                (double, double) Triples(int dot) =>
+                    (Sum(dot, a, b, c => PauliZ[a] * Y(b, c)), Sum(dot, a, b, c => PauliZ[b] * Y(a, c)));
                 (double y, double v) = new PairEquations(scenario.Rates(), Closure.ZRules, DotOf[a], DotOf[b]).Unclosed(
-                    g[a], g[b], 2 * scenario.Noise.Dephasing, Mean(Y(a, b)), Mean(V(a, b)), fields.Z, Mean(PauliZ[b]), Triples(0), Triples(1));
+                    g[a], g[b], 2 * scenario.Noise.Dephasing, Mean(Y(a, b)), Mean(V(a, b)), fields.Z, Mean(PauliZ[b]),
+                    Triples(0), Triples(1));
                 Assert.Equal(Rate(Y(a, b)), y, 1e-13);
                 Assert.Equal(Rate(V(a, b)), v, 1e-13);
             }
@@ -57,7 +61,9 @@ public class MomentEquationsTests
     public void StructuredSolverInvertsTheLinearization(string closure)
     {
         var scenario = new Scenario(
-            Protocol.Standard(0.5, 0.38, 0.48, 0.4, 3), Dot.FromCouplings([1, 0.7, 0.4], [1, 3, 2], 1.5), Dot.FromCouplings([1, 0.5], [4, 1]))
+            Protocol.Standard(0.5, 0.38, 0.48, 0.4, 3),
+            Dot.FromCouplings([1, 0.7, 0.4], [1, 3, 2], 1.5),
+            Dot.FromCouplings([1, 0.5], [4, 1]))
         {
             Noise = new() { PhaseFlip = 0.01, Jitter = 0.1, Dephasing = 0.01 },
         }.With(Closure.All.Single(candidate => candidate.Name == closure));
@@ -92,11 +98,14 @@ public class MomentEquationsTests
     private static Matrix<double> MasterDerivative(Scenario scenario, double[] g, Matrix<double> rho)
     {
         Matrix<double>[] Collective(Matrix<double>[] single, double scale) =>
-            [.. Enumerable.Range(0, 2).Select(dot => single.Select((term, a) => DotOf[a] == dot ? scale * g[a] * term : 0 * term).Aggregate((x, y) => x + y))];
+            [.. Enumerable.Range(0, 2).Select(
+                dot => single.Select((term, a) => DotOf[a] == dot ? scale * g[a] * term : 0 * term).Aggregate((x, y) => x + y))];
         Matrix<double> F(Matrix<double> x, Matrix<double> y) => (x * rho * y) - (((y * x * rho) + (rho * y * x)) / 2);
 
         CycleRates rates = scenario.Rates();
-        Matrix<double>[] up = Collective(Raise, 1), down = [.. up.Select(raise => raise.Transpose())], z = Collective(PauliZ, 0.5);
+        Matrix<double>[] up = Collective(Raise, 1);
+        Matrix<double>[] down = [.. up.Select(raise => raise.Transpose())];
+        Matrix<double>[] z = Collective(PauliZ, 0.5);
         Matrix<double> exchange = (rates.Lowering(0, 1) - rates.Raising(0, 1)) / 2 * ((up[0] * down[1]) - (down[0] * up[1]));
         Matrix<double> change = PauliZ.Aggregate(
             (exchange * rho) - (rho * exchange), (sum, pauli) => sum + (2 * scenario.Noise.Dephasing * F(pauli / 2, pauli / 2)));

@@ -38,7 +38,8 @@ public class MomentsModelTests
         Scenario scenario = Standard(Dot.FromCouplings([1, 0.6, 0.3, 0.1], [1, 2, 7, 30], spin), k: k);
         Snapshot steady = Model.Moments.SteadyState(scenario).Observables;
         Assert.All([1, 2], dot => Assert.Equal(
-            scenario.Dots[0].Shells.Sum(shell => shell.Count * ShellPolarization.Steady(scenario.Rates(), dot, shell.Count, spin)) / 40,
+            scenario.Dots[0].Shells.Sum(
+                shell => shell.Count * ShellPolarization.Steady(scenario.Rates(), dot, shell.Count, spin)) / 40,
             steady[Observable.Polarization(dot)],
             1e-9));
     }
@@ -46,8 +47,10 @@ public class MomentsModelTests
     [Fact]
     public void ShellsAgreeWithSeparateNuclei()
     {
-        Scenario Split(double gap) =>
-            (Standard(Dot.FromCouplings([1, 1 + gap, 1 - gap, 0.5, 0.5 + gap])) with { Initial = new ProductState("uudud", "ddddu") }).At(300);
+        Scenario Split(double gap) => Standard(Dot.FromCouplings([1, 1 + gap, 1 - gap, 0.5, 0.5 + gap])).At(300) with
+        {
+            Initial = new ProductState("uudud", "ddddu"),
+        };
         AssertSame(Last(Split(1e-10)), Last(Split(0)), 1e-7);
     }
 
@@ -57,7 +60,8 @@ public class MomentsModelTests
     [InlineData("hartree-no-zz")]
     public void AMillionNucleiBehaveAsBosonsUnderEveryKindOfNoise(string closure)
     {
-        Dot first = Dot.FromCouplings([1, 0.4], [300_000, 700_000], 1.5), second = Dot.FromCouplings([1, 0.8], [400_000, 500_000], 1.5);
+        Dot first = Dot.FromCouplings([1, 0.4], [300_000, 700_000], 1.5);
+        Dot second = Dot.FromCouplings([1, 0.8], [400_000, 500_000], 1.5);
         Scenario scenario = new Scenario(Protocol.Standard(1e-3, 7e-4, 9e-4, 8e-4, 2), first, second)
         {
             Noise = new() { PhaseFlip = 0.01, InjectionError = 0.02, Jitter = 3e-5, Dephasing = 1e-8 },
@@ -72,7 +76,11 @@ public class MomentsModelTests
     {
         const int nuclei = 200_000;
         double mean = 0.7 * nuclei * spin;
-        InitialState[] starts = [new ThermalState(0.7), new DickeState(mean, 0.8 * nuclei * spin), new MixtureState(mean), new GaussianSpinState(mean, 900)];
+        InitialState[] starts =
+        [
+            new ThermalState(0.7), new DickeState(mean, 0.8 * nuclei * spin),
+            new MixtureState(mean), new GaussianSpinState(mean, 900),
+        ];
         Assert.All(starts, start =>
         {
             Scenario scenario = (Standard(Dot.Uniform(nuclei, spin)) with { Initial = start }).At(50 * nuclei * spin);
@@ -93,7 +101,8 @@ public class MomentsModelTests
     [Fact]
     public void SchemesWithoutZzEndAtTheSpinTemperature() => Assert.All(
         [Closure.SpinTemperature, Closure.HartreeNoZz, Closure.WickNoZz, Closure.SpinNoZz],
-        closure => Assert.Equal(4.0 / 21, Model.Moments.SteadyState(Standard(Dot.Uniform(50)).With(closure)).Observables["polarization1"], 1e-9));
+        closure => Assert.Equal(
+            4.0 / 21, Model.Moments.SteadyState(Standard(Dot.Uniform(50)).With(closure)).Observables["polarization1"], 1e-9));
 
     [Fact]
     public void DivergingClosureNeverReportsAnUnphysicalValue()
@@ -123,7 +132,8 @@ public class MomentsModelTests
     [Fact]
     public void DampedClosureFollowsTheMasterEquationPastTheDivergence()
     {
-        Scenario scenario = (Standard(Dot.FromCouplings([1, 0.995], [2, 2])) with { Solver = new() { Tolerance = 1e-4 } }).At(1e7);
+        Scenario scenario =
+            (Standard(Dot.FromCouplings([1, 0.995], [2, 2])) with { Solver = new() { Tolerance = 1e-4 } }).At(1e7);
         Assert.Throws<UnsolvableException>(() => Last(scenario));
         Snapshot master = Model.Master.Evolve(scenario).Snapshots[0], damped = Last(scenario.With(Closure.DampedZRules));
         Assert.InRange(damped.Delta / master.Delta, 0.8, 1);
@@ -145,7 +155,8 @@ public class MomentsModelTests
     [Fact]
     public void LargeSpinsThatDephaseStayNearTheMasterModel()
     {
-        Scenario scenario = (Standard(Dot.Uniform(2, 1)) with { Initial = new ThermalState(0.9), Noise = new() { Dephasing = 0.05 } }).At(150);
+        Scenario scenario =
+            (Standard(Dot.Uniform(2, 1)) with { Initial = new ThermalState(0.9), Noise = new() { Dephasing = 0.05 } }).At(150);
         AssertSame(Model.Master.Evolve(scenario).Snapshots[0], Last(scenario), 0.02);
     }
 
@@ -153,7 +164,8 @@ public class MomentsModelTests
     public void LongDwellsAreDoubtedByBothLargeModels()
     {
         var scenario = new Scenario(Protocol.Standard(0.1, 0.08), Dot.Uniform(1000), Dot.Uniform(1000));
-        Assert.All([Model.Moments, Model.Gaussian], model => Assert.Contains("1.58 rad", Assert.Single(model.SteadyState(scenario).Warnings)));
+        Assert.All([Model.Moments, Model.Gaussian], model => Assert.Contains(
+            "1.58 rad", Assert.Single(model.SteadyState(scenario).Warnings)));
     }
 
     [Fact]
@@ -170,7 +182,8 @@ public class MomentsModelTests
     [Fact]
     public void BinningStaysWithinItsErrorEstimateAndNamesItsHorizon()
     {
-        Scenario scenario = Standard(Dot.FromCouplings([.. Enumerable.Range(0, 60).Select(i => Math.Exp(-i / 20.0))], [.. Enumerable.Repeat(50, 60)]));
+        Scenario scenario = Standard(
+            Dot.FromCouplings([.. Enumerable.Range(0, 60).Select(i => Math.Exp(-i / 20.0))], [.. Enumerable.Repeat(50, 60)]));
         Scenario binned = scenario with { Solver = new() { Shells = 12 } };
         Evolution run = Model.Moments.Evolve(binned.At(3e5));
         Assert.InRange(run.ErrorEstimate, 1e-4, 0.02);
@@ -186,7 +199,8 @@ public class MomentsModelTests
     public void BinsKeepTheNucleiAndTheirSquaredCouplings()
     {
         var random = new Random(1);
-        var dot = Dot.FromCouplings([0, .. Enumerable.Range(0, 20_000).Select(_ => Math.Exp(-9 * random.NextDouble()))], spin: 1.5);
+        var dot =
+            Dot.FromCouplings([0, .. Enumerable.Range(0, 20_000).Select(_ => Math.Exp(-9 * random.NextDouble()))], spin: 1.5);
         IReadOnlyList<Shell> bins = new CouplingBins(dot, 40).Bins;
         Assert.Equal((40, dot.Nuclei), (bins.Count, bins.Sum(bin => bin.Count)));
         Assert.Equal(1.0 / 3, bins.Sum(bin => bin.Count * bin.Coupling * bin.Coupling), 1e-13);
@@ -195,5 +209,6 @@ public class MomentsModelTests
     [Fact]
     public void CancellationKeepsTheStart() => Assert.Equal(
         [0],
-        Assert.Throws<EvolutionCanceledException>(() => Model.Moments.Evolve(Lattice(10).At(0, 100), new() { Cancellation = new(true) })).Partial.Cycles);
+        Assert.Throws<EvolutionCanceledException>(
+            () => Model.Moments.Evolve(Lattice(10).At(0, 100), new() { Cancellation = new(true) })).Partial.Cycles);
 }

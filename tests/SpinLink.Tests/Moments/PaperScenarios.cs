@@ -11,7 +11,8 @@ internal static class PaperScenarios
 
     public static Scenario Lattice(double spread) => Standard(Dot.SquareLattice(2.5, spread), Dot.SquareLattice(3, spread));
 
-    public static Scenario With(this Scenario scenario, Closure closure) => scenario with { Solver = scenario.Solver with { Closure = closure } };
+    public static Scenario With(this Scenario scenario, Closure closure) =>
+        scenario with { Solver = scenario.Solver with { Closure = closure } };
 
     public static Scenario At(this Scenario scenario, params double[] cycles) => scenario with { Time = TimeGrid.At(cycles) };
 

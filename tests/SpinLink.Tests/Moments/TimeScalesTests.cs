@@ -27,8 +27,8 @@ public class TimeScalesTests
             scenario.At(0.98 * lowest, lowest, 1.02 * lowest, scales.EntangledUntil!.Value, scales.StabilizationCycles!.Value));
         Assert.Equal(scales.LowestDelta, run.Series("delta").Min());
         Assert.Equal(1, run.Snapshots[3].Delta, 1e-5);
-        Assert.Equal(
-            1.001, run.Snapshots[4]["generalized_polarization1"] / Model.Moments.SteadyState(scenario).Observables["generalized_polarization1"], 1e-7);
+        double limit = Model.Moments.SteadyState(scenario).Observables["generalized_polarization1"];
+        Assert.Equal(1.001, run.Snapshots[4]["generalized_polarization1"] / limit, 1e-7);
     }
 
     [Fact]

@@ -8,7 +8,8 @@ namespace SpinLink.Models.Gaussian;
 /// <param name="Initial">The covariance <c>⟨{A+, A-}⟩/2</c> at cycle 0.</param>
 /// <param name="Empty">The covariance at which <c>|⟨Jz⟩| = J</c>; every boson adds r to it.</param>
 /// <param name="Uncorrelated">The covariance of uncorrelated nuclei with this polarisation, where dephasing leads.</param>
-internal readonly record struct BosonSector(double Weight, double Polarization, double Initial, double Empty, double Uncorrelated);
+internal readonly record struct BosonSector(
+    double Weight, double Polarization, double Initial, double Empty, double Uncorrelated);
 
 /// <summary>A dot as the electron sees it: the single boson mode <c>A± ≈ √r a</c>.</summary>
 internal sealed class BosonMode
@@ -105,5 +106,7 @@ internal sealed class BosonMode
     }
 
     private double UncorrelatedCovariance(double polarization) =>
-        Dot.Spin == 0.5 || polarization == 1 ? 0.5 : BoltzmannSpin.WithPolarization(Dot.Spin, polarization).TransverseSquare / (2 * Dot.Spin);
+        Dot.Spin == 0.5 || polarization == 1
+            ? 0.5
+            : BoltzmannSpin.WithPolarization(Dot.Spin, polarization).TransverseSquare / (2 * Dot.Spin);
 }

@@ -54,7 +54,8 @@ internal sealed class BosonNetwork
         {
             foreach (BosonSector sector in Modes[dot].Sectors)
             {
-                if ((sector.Polarization * Damping(dot)) + Scenario.Noise.Dephasing <= 0 && sector.Polarization * Rates.Diffusion(dot, dot) > 0)
+                if ((sector.Polarization * Damping(dot)) + Scenario.Noise.Dephasing <= 0
+                    && sector.Polarization * Rates.Diffusion(dot, dot) > 0)
                 {
                     return dot;
                 }
@@ -88,7 +89,8 @@ internal sealed class BosonNetwork
         return parts[0];
     }
 
-    private BosonMode[] ResolveModes(double tolerance) => [.. Scenario.Dots.Select((_, index) => new BosonMode(Scenario, index, tolerance))];
+    private BosonMode[] ResolveModes(double tolerance) =>
+        [.. Scenario.Dots.Select((_, index) => new BosonMode(Scenario, index, tolerance))];
 
     private double Drift(int j, int l)
     {
@@ -122,7 +124,8 @@ internal sealed class BosonNetwork
                 equation.Settle(state);
             }
 
-            Accumulate(sum, weight, sectors, state, Scenario.Noise.Dephasing > 0 ? Math.Exp(-2 * Scenario.Noise.Dephasing * cycles) : 1);
+            Accumulate(
+                sum, weight, sectors, state, Scenario.Noise.Dephasing > 0 ? Math.Exp(-2 * Scenario.Noise.Dephasing * cycles) : 1);
         }
 
         return sum;
@@ -137,7 +140,8 @@ internal sealed class BosonNetwork
             for (int l = 0; l <= j; l++)
             {
                 equation.Damping[j, l] = signed * Drift(j, l);
-                equation.Source[j, l] = equation.Source[l, j] = signed * Rates.Diffusion(j, l) * Signs[l] * sectors[l].Polarization;
+                equation.Source[j, l] = equation.Source[l, j] =
+                    signed * Rates.Diffusion(j, l) * Signs[l] * sectors[l].Polarization;
             }
 
             equation.Damping[j, j] += Scenario.Noise.Dephasing;

@@ -19,8 +19,8 @@ internal static class GaussianDoubts
         if (share > ManyBosons)
         {
             warnings.Add(
-                Invariant($"The bosons of dot {crowded + 1} amount to {share:P0} of its total spin, but the gaussian model assumes that they ")
-                + "are few, so its results are only a rough guide." + instead);
+                Invariant($"The bosons of dot {crowded + 1} amount to {share:P0} of its total spin, but the gaussian model ")
+                + "assumes that they are few, so its results are only a rough guide." + instead);
         }
 
         (double rate, int leaking) = Worst(network, dot => DepolarizationRate(network, dot));
@@ -28,21 +28,23 @@ internal static class GaussianDoubts
         {
             warnings.Add(
                 (network.Scenario.Noise.Dephasing > 0 ? "Dephasing wears" : "Uneven couplings wear")
-                + Invariant($" down the polarisation of dot {leaking + 1}, which the gaussian model holds fixed: its result is a plateau ")
-                + Invariant($"that lasts for about {Noticeable / rate:G2} cycles, not the long-time limit.") + instead);
+                + Invariant($" down the polarisation of dot {leaking + 1}, which the gaussian model holds fixed: its result is ")
+                + Invariant($"a plateau that lasts for about {Noticeable / rate:G2} cycles, not the long-time limit.") + instead);
         }
 
         (double blur, int blurred) = Worst(network, dot => CollectiveDephasingShare(network, dot, states));
         if (blur > Noticeable / 5)
         {
             warnings.Add(
-                Invariant($"Injection errors and jitter also dephase dot {blurred + 1} as a whole. That vanishes for large dots, so the gaussian ")
-                + Invariant($"model lacks it, but here it would add about {blur:G2} to the squeezed variance.") + instead);
+                Invariant($"Injection errors and jitter also dephase dot {blurred + 1} as a whole. That vanishes for large ")
+                + Invariant($"dots, so the gaussian model lacks it, but here it would add about {blur:G2} to the squeezed ")
+                + "variance." + instead);
         }
 
         foreach (string name in network.Scenario.ExtraObservables.Where(name => !GaussianObservables.Has(network, name)))
         {
-            warnings.Add($"The gaussian model has no {name} for this scenario; the exact and master models have it for two dots.");
+            warnings.Add(
+                $"The gaussian model has no {name} for this scenario; the exact and master models have it for two dots.");
         }
 
         return warnings;
@@ -61,7 +63,8 @@ internal static class GaussianDoubts
     }
 
     private static double TotalSpin(BosonNetwork network, int dot) =>
-        network.Modes[dot].Dot.MaxTotalSpin * Math.Max(1e-300, network.Modes[dot].Sectors.Sum(sector => sector.Weight * sector.Polarization));
+        network.Modes[dot].Dot.MaxTotalSpin
+        * Math.Max(1e-300, network.Modes[dot].Sectors.Sum(sector => sector.Weight * sector.Polarization));
 
     // Bosons leave the mode that the electron sees, for good: by dephasing, or because unequal couplings scatter them.
     private static double DepolarizationRate(BosonNetwork network, int dot)
@@ -79,7 +82,8 @@ internal static class GaussianDoubts
     {
         double rate = network.Rates.CollectiveDephasing(dot, dot) * network.Modes[dot].MeanSquareCoupling;
         return rate > 0
-            ? rate / (rate + Math.Abs(network.Damping(dot)) + network.Scenario.Noise.Dephasing) * states.Max(state => state.Covariance[dot, dot])
+            ? rate / (rate + Math.Abs(network.Damping(dot)) + network.Scenario.Noise.Dephasing)
+                * states.Max(state => state.Covariance[dot, dot])
             : 0;
     }
 }

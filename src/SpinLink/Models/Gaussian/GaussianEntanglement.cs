@@ -61,7 +61,8 @@ internal static class GaussianEntanglement
         for (int side = -1; side <= 1; side += 2)
         {
             int[] order = [.. Enumerable.Range(0, signs.Length).OrderBy(j => signs[j] == side)];
-            var factor = new MatrixView([.. order.SelectMany(j => order.Select(l => covariance[j, l]))], 0, order.Length, order.Length, order.Length);
+            var factor = new MatrixView(
+                [.. order.SelectMany(j => order.Select(l => covariance[j, l]))], 0, order.Length, order.Length, order.Length);
             bool isPositive = Cholesky.TryFactor(factor);
             int opposite = signs.Count(sign => sign != side);
             for (int row = opposite; row < order.Length; row++)

@@ -28,10 +28,14 @@ internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
         double combinations = scenario.Initial is PolarizedState or DickeState ? 1
             : dots == 2 ? TypicalCombinationsOfTwoDots
             : new BosonNetwork(scenario).Combinations;
-        return combinations > MostCombinations
-            ? Assessment.Refuse(
-                this, Invariant($"the mixed start of {dots} dots has {combinations:G2} combinations of total spins. Try initial.state = \"dicke\"."))
-            : new(this, null, combinations * dots * (dots + 1) / 2, 32 * dots * dots * (times + 8), combinations * times * (1e-6 + (3e-9 * Math.Pow(dots, 3))));
+        if (combinations > MostCombinations)
+        {
+            string reason = Invariant($"the mixed start of {dots} dots has {combinations:G2} combinations of total spins.");
+            return Assessment.Refuse(this, $"{reason} Try initial.state = \"dicke\".");
+        }
+
+        double seconds = combinations * times * (1e-6 + (3e-9 * dots * dots * dots));
+        return new(this, null, combinations * dots * (dots + 1) / 2, 32 * dots * dots * (times + 8), seconds);
     }
 
     private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control)
@@ -83,7 +87,8 @@ internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
         }
 
         Snapshot[] snapshots = [.. states.Select(state => GaussianObservables.Of(network, state))];
-        return new(scenario, this, Method(network, "matrix exponential of the covariance equation"), Error(network, states), snapshots)
+        string method = Method(network, "matrix exponential of the covariance equation");
+        return new(scenario, this, method, Error(network, states), snapshots)
         {
             Warnings = states.Count > 0 ? GaussianDoubts.Of(network, states, cycles[states.Count - 1]) : [],
             StopReason = stopReason,
@@ -91,7 +96,9 @@ internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
     }
 
     private static string Method(BosonNetwork network, string solver) =>
-        network.Combinations > 1 ? Invariant($"{solver}, by Gauss quadrature over the total spins at {network.Combinations} nodes") : solver;
+        network.Combinations > 1
+            ? Invariant($"{solver}, by Gauss quadrature over the total spins at {network.Combinations} nodes")
+            : solver;
 
     private static string? Fault(BosonNetwork network, BosonAverages state)
     {
@@ -107,9 +114,10 @@ internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
     }
 
     private static string WhyRunaway(BosonNetwork network, int dot) =>
-        Invariant($"the cycle does not hold dot {dot + 1} {(network.Signs[dot] > 0 ? "up" : "down")} (its damping is {network.Damping(dot):G3} ")
-        + "per cycle, and must be above 0), so its bosons multiply until the polarisation is gone. The standard cycle needs "
-        + "0 < nu < mu for k = 1, and injection_error below 0.5. The exact and master models follow the dot beyond that.";
+        Invariant($"the cycle does not hold dot {dot + 1} {(network.Signs[dot] > 0 ? "up" : "down")} (its damping is ")
+        + Invariant($"{network.Damping(dot):G3} per cycle, and must be above 0), so its bosons multiply until the polarisation ")
+        + "is gone. The standard cycle needs 0 < nu < mu for k = 1, and injection_error below 0.5. The exact and master models "
+        + "follow the dot beyond that.";
 
     // The drift is a difference of rates, and a squeezed variance is a difference of covariances.
     private static double Error(BosonNetwork network, IReadOnlyList<BosonAverages> states)

@@ -88,7 +88,8 @@ internal static class GaussianObservables
 
     /// <summary>⟨Jz⟩ and ⟨A^(z,2)⟩.</summary>
     private static (double Plain, double Weighted) Longitudinal(BosonMode mode, double polarization, double bosons) =>
-        (mode.Sign * ((polarization * mode.Dot.MaxTotalSpin) - bosons), mode.Sign * ((polarization / 2) - (bosons * mode.MeanSquareCoupling)));
+        (mode.Sign * ((polarization * mode.Dot.MaxTotalSpin) - bosons),
+            mode.Sign * ((polarization / 2) - (bosons * mode.MeanSquareCoupling)));
 
     private static double LogNegativity(BosonAverages averages, int dot) => Math.Max(0, Math.Log2(averages.TransposedNorms[dot]));
 

@@ -12,10 +12,11 @@ internal static class MomentDoubts
     public static string Breakdown(Scenario scenario, MomentRun run, bool isSteady)
     {
         (double cycle, string cause) = run.Breakdown!.Value;
-        return Invariant($"The {scenario.Solver.Closure} closure breaks down at cycle {cycle:G4}: {cause}. ")
-            + (isSteady ? "So it reaches no steady state; evolve gives the cycles before that. " : "The cycles before that are kept. ")
-            + "Try " + (scenario.Solver.Closure == Closure.DampedZRules ? "" : $"solver.closure = \"{Closure.DampedZRules}\", or ")
-            + "the master model, if need be with solver.trajectories.";
+        Closure closure = scenario.Solver.Closure;
+        string kept = isSteady ? "So it reaches no steady state; evolve gives the cycles before." : "The cycles before are kept.";
+        string sturdier = closure == Closure.DampedZRules ? "" : $"solver.closure = \"{Closure.DampedZRules}\", or ";
+        return Invariant($"The {closure} closure breaks down at cycle {cycle:G4}: {cause}. {kept} ")
+            + $"Try {sturdier}the master model, if need be with solver.trajectories.";
     }
 
     /// <param name="scenario">The scenario.</param>
@@ -29,53 +30,58 @@ internal static class MomentDoubts
         if (run.DoubtfulFrom is { } doubtful && doubtful < lastCycle)
         {
             warnings.Add(
-                Invariant($"From about cycle {doubtful:G2} the {scenario.Solver.Closure} closure gives some combination of the shells' spins ")
-                + "a slightly negative variance. The observables are still physical, but less accurate, and delta is probably too low.");
+                Invariant($"From about cycle {doubtful:G2} the {scenario.Solver.Closure} closure gives some combination of the ")
+                + "shells' spins a slightly negative variance. The observables are still physical, but less accurate, and delta "
+                + "is probably too low.");
         }
 
-        double spins = binning.Layout.Shells.GroupBy(shell => shell.Dot).Min(dot => 1 / dot.Sum(shell => shell.Count * Math.Pow(shell.Coupling, 4)));
+        double spins = binning.Layout.Shells
+            .GroupBy(shell => shell.Dot)
+            .Min(dot => 1 / dot.Sum(shell => shell.Count * Math.Pow(shell.Coupling, 4)));
         if (spins < FewSpins)
         {
             warnings.Add(
-                Invariant($"A dot acts like only {spins:F0} equally coupled spins 1/2. With so few the closures underestimate delta, and can ")
-                + "show entanglement that is not there. Check with solver.model = \"master\".");
+                Invariant($"A dot acts like only {spins:F0} equally coupled spins 1/2. With so few the closures underestimate ")
+                + "delta, and can show entanglement that is not there. Check with solver.model = \"master\".");
         }
         else if (HasDepolarized(binning.Layout, run.Results[^1]))
         {
             warnings.Add(
-                "The dots lose much of their polarisation. The closures then underestimate delta, by 10 to 30 % in systems small enough to check.");
+                "The dots lose much of their polarisation. The closures then underestimate delta, by 10 to 30 % in systems small "
+                + "enough to check.");
         }
 
         if (!binning.HoldsForEver && lastCycle > ShareOfHorizon * binning.Horizon)
         {
             warnings.Add(
-                Invariant($"The couplings are binned, which holds only for well under {binning.Horizon:G2} cycles; later values can show ")
-                + "too much polarisation and entanglement. Raise solver.shells to go further.");
+                Invariant($"The couplings are binned, which holds only for well under {binning.Horizon:G2} cycles; later values ")
+                + "can show too much polarisation and entanglement. Raise solver.shells to go further.");
         }
 
         if (error > (binning.IsBinned ? NoticeableBinningError : scenario.Solver.Tolerance))
         {
             warnings.Add(
                 Invariant($"The numerical error is about {error:G2}, ")
-                + (binning.IsBinned ? "mostly from binning the couplings. Raise solver.shells to lower it." : "which is above the tolerance."));
+                + (binning.IsBinned ? "mostly from binning. Raise solver.shells to lower it." : "which is above the tolerance."));
         }
 
         if (scenario.Initial is MixtureState or GaussianSpinState && binning.Layout.Shells.Any(HasBroadTotalSpin))
         {
-            warnings.Add("The total spin varies widely, but the closure sees only the averaged moments. The master model takes each in turn.");
+            warnings.Add("The total spin varies widely, but the closure sees only averaged moments. Try the master model.");
         }
 
         if (scenario.ExtraObservables.Count > 0)
         {
-            warnings.Add($"The moments model has no {string.Join(" or ", scenario.ExtraObservables)}; the exact and master models do.");
+            warnings.Add(
+                $"The moments model has no {string.Join(" or ", scenario.ExtraObservables)}; the exact and master models do.");
         }
 
         return warnings;
     }
 
     private static bool HasDepolarized(MomentLayout layout, CollectiveMoments last) =>
-        last.WeightedJz1 - last.WeightedJz2 < KeptPolarization
-            * layout.Shells.Sum(shell => (1 - (2 * shell.Dot)) * shell.Count * shell.Coupling * shell.Coupling * shell.InitialZ / 2);
+        last.WeightedJz1 - last.WeightedJz2 < KeptPolarization * layout.Shells.Sum(
+            shell => (1 - (2 * shell.Dot)) * shell.Count * shell.Coupling * shell.Coupling * shell.InitialZ / 2);
 
     private static bool HasBroadTotalSpin(MomentShell shell)
     {

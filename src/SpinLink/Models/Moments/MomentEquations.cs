@@ -10,7 +10,8 @@ internal sealed class MomentEquations
     {
         (Layout, Rates, Kind) = (layout, scenario.Rates(), ClosureRule.KindOf(scenario.Solver.Closure));
         dephasing = 2 * scenario.Noise.Dephasing;
-        pairEquations = [.. Enumerable.Range(0, 3).Select(dots => new PairEquations(Rates, scenario.Solver.Closure, (dots + 1) / 2, dots / 2))];
+        Closure closure = scenario.Solver.Closure;
+        pairEquations = [new(Rates, closure, 0, 0), new(Rates, closure, 1, 0), new(Rates, closure, 1, 1)];
     }
 
     public MomentLayout Layout { get; }
@@ -21,7 +22,7 @@ internal sealed class MomentEquations
 
     /// <summary>About the shortest time scale, in cycles.</summary>
     public double FastestTime =>
-        1 / (dephasing + Rates.Diffusion(0, 0) + Rates.Diffusion(1, 1) + Rates.CollectiveDephasing(0, 0) + Rates.CollectiveDephasing(1, 1));
+        1 / (dephasing + Enumerable.Range(0, 2).Sum(dot => Rates.Diffusion(dot, dot) + Rates.CollectiveDephasing(dot, dot)));
 
     public double[] InitialState()
     {
@@ -79,7 +80,9 @@ internal sealed class MomentEquations
     {
         (int dot, double g) = (Layout.Shells[a].Dot, Layout.Shells[a].Coupling);
         double drift = Rates.Drift(dot, dot), diffusion = Rates.Diffusion(dot, dot), sign = 1 - (2 * dot);
-        double alone = Kind == ClosureKind.Boson ? (drift * (2 - (sign * fields.Z))) - (sign * diffusion) : drift - (diffusion * fields.Z);
+        double alone = Kind == ClosureKind.Boson
+            ? (drift * (2 - (sign * fields.Z))) - (sign * diffusion)
+            : drift - (diffusion * fields.Z);
         return (2 * g * g * alone) + (4 * g * ((Rates.Drift(dot, 0) * fields.Sum0) + (Rates.Drift(dot, 1) * fields.Sum1)));
     }
 
@@ -100,5 +103,7 @@ internal sealed class MomentEquations
     /// Dephasing spares the pairs within one nucleus, so it pulls a shell's y towards their part, not towards 0.
     /// </summary>
     public double SameNucleusInflow(int a, double z) =>
-        dephasing > 0 && Layout.Shells[a].Nuclei > 1 && Kind != ClosureKind.Uncorrelated ? dephasing * Layout.Shells[a].UncorrelatedY(z) : 0;
+        dephasing > 0 && Layout.Shells[a].Nuclei > 1 && Kind != ClosureKind.Uncorrelated
+            ? dephasing * Layout.Shells[a].UncorrelatedY(z)
+            : 0;
 }

@@ -14,7 +14,8 @@ internal sealed class MomentLayout
     {
         Shells = [.. shells];
         Length = PairIndex(Shells.Length, 0);
-        double[] totals = [.. Enumerable.Range(0, 2).Select(dot => Shells.Where(shell => shell.Dot == dot).Sum(shell => shell.Count))];
+        double[] totals =
+            [.. Enumerable.Range(0, 2).Select(dot => Shells.Where(shell => shell.Dot == dot).Sum(shell => shell.Count))];
         amplitudes = [.. Shells.Select(shell => Math.Sqrt(((shell.Coupling * shell.Coupling) + (1 / totals[shell.Dot])) / 2))];
         shares = [.. Shells.Zip(amplitudes, (shell, amplitude) => shell.Count * amplitude * amplitude)];
     }

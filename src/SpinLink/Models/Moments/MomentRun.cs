@@ -120,7 +120,8 @@ internal sealed class MomentRun
     {
         if (integrator.Steps >= MostSteps || !integrator.TryStep())
         {
-            Breakdown = (ValidUntil, "the integrator cannot follow the moments, since they diverge or their rates span too many decades");
+            Breakdown =
+                (ValidUntil, "the integrator cannot follow the moments, since they diverge or their rates span too many decades");
             return;
         }
 
@@ -153,7 +154,8 @@ internal sealed class MomentRun
         CollectiveMoments[]? differences = null;
         while (Results.Count < cycles.Count && cycles[Results.Count] <= ValidUntil)
         {
-            differences ??= [.. Enumerable.Range(0, integrator.Order + 1).Select(index => layout.Collect(integrator.Difference(index)))];
+            differences ??=
+                [.. Enumerable.Range(0, integrator.Order + 1).Select(index => layout.Collect(integrator.Difference(index)))];
             CollectiveMoments sum = shotNoise;
             foreach ((int index, CollectiveMoments difference) in differences.Index())
             {

@@ -27,7 +27,8 @@ internal sealed record MomentShell(int Dot, double Coupling, int Nuclei, double 
     {
         Dot dot = scenario.Dots[index];
         int sign = scenario.Protocol.Orientations[index];
-        MomentShell[] polarized = [.. bins.Bins.Select(bin => new MomentShell(index, bin.Coupling, bin.Count, dot.Spin) { InitialZ = sign })];
+        MomentShell[] polarized =
+            [.. bins.Bins.Select(bin => new MomentShell(index, bin.Coupling, bin.Count, dot.Spin) { InitialZ = sign })];
         switch (scenario.Initial)
         {
             case ThermalState thermal:
@@ -58,7 +59,9 @@ internal sealed record MomentShell(int Dot, double Coupling, int Nuclei, double 
 
         // Beyond full polarisation, which a trial step can reach, the tangent carries on.
         double size = Math.Abs(z);
-        double own = size < 1 ? (BoltzmannSpin.WithPolarization(Spin, size).TransverseSquare - Spin) / (2 * Spin * ((2 * Spin) - 1)) : (1 - size) / 2;
+        double own = size < 1
+            ? (BoltzmannSpin.WithPolarization(Spin, size).TransverseSquare - Spin) / (2 * Spin * ((2 * Spin) - 1))
+            : (1 - size) / 2;
         return SameNucleusShare * own;
     }
 
@@ -71,15 +74,24 @@ internal sealed record MomentShell(int Dot, double Coupling, int Nuclei, double 
     };
 
     private MomentShell[] Split(int flipped) =>
-        [new(Dot, Coupling, Nuclei - flipped, Spin) { InitialZ = InitialZ }, new(Dot, Coupling, flipped, Spin) { InitialZ = -InitialZ }];
+    [
+        new(Dot, Coupling, Nuclei - flipped, Spin) { InitialZ = InitialZ },
+        new(Dot, Coupling, flipped, Spin) { InitialZ = -InitialZ },
+    ];
 
     // At M = ±J, ⟨Jx² + Jy²⟩ = J and ⟨Jz²⟩ = J².
     private MomentShell Stretched(IReadOnlyList<SpinComponent> spins)
     {
-        double mean = spins.Sum(part => part.Weight * part.TotalSpin), square = spins.Sum(part => part.Weight * part.TotalSpin * part.TotalSpin);
+        double mean = spins.Sum(part => part.Weight * part.TotalSpin);
+        double square = spins.Sum(part => part.Weight * part.TotalSpin * part.TotalSpin);
         double pairs = Count * (Count - 1);
         return pairs == 0
             ? this
-            : this with { InitialZ = InitialZ * 2 * mean / Count, InitialY = (mean - (Count / 2)) / pairs, InitialW = ((4 * square) - Count) / pairs };
+            : this with
+            {
+                InitialZ = InitialZ * 2 * mean / Count,
+                InitialY = (mean - (Count / 2)) / pairs,
+                InitialW = ((4 * square) - Count) / pairs,
+            };
     }
 }

@@ -163,8 +163,8 @@ internal sealed class MomentSystem : IStiffSystem
         var (a1, b1) = (Slope(y, v, fa with { Sum1 = fa.Sum1 + 1 }, fb), Slope(y, v, fa, fb with { Sum1 = fb.Sum1 + 1 }));
         if (a == b)
         {
-            double inflow = step / (2 * PolarizationStep)
-                * (equations.SameNucleusInflow(a, fa.Z + PolarizationStep) - equations.SameNucleusInflow(a, fa.Z - PolarizationStep));
+            double Inflow(int side) => equations.SameNucleusInflow(a, fields[a].Z + (side * PolarizationStep));
+            double inflow = step * (Inflow(1) - Inflow(-1)) / (2 * PolarizationStep);
             za = (za.Y + inflow, za.V + (equations.Kind == ClosureKind.WithZz ? 4 * inflow : 0));
         }
 

@@ -26,7 +26,8 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
             return Assessment.Refuse(
                 this,
                 "the steady state depends on which couplings are exactly equal, and binning them holds only for well under "
-                + Invariant($"{binning.Horizon:G2} cycles. Try evolve, or raise solver.shells to the number of distinct couplings."));
+                + Invariant($"{binning.Horizon:G2} cycles. Try evolve, or raise solver.shells to the number of distinct ")
+                + "couplings.");
         }
 
         double unknowns = binning.Layout.Length, shells = binning.Layout.Shells.Length;
@@ -41,12 +42,16 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
         {
             var run = new MomentRun(scenario, shells.Layout, RoughStepTolerance, control.Cancellation);
             run.Settle(shells.SlowestCycles, tolerance, progress);
-            return run.Breakdown is null ? run : throw new UnsolvableException(MomentDoubts.Breakdown(scenario, run, isSteady: true));
+            return run.Breakdown is null
+                ? run
+                : throw new UnsolvableException(MomentDoubts.Breakdown(scenario, run, isSteady: true));
         }
 
         MomentRun main = Settle(binning, control.Progress);
-        double error = main.Residual + (binning.IsBinned ? Difference(scenario, main, Settle(binning.ForComparison(), null), tolerance) : 0);
-        return new(scenario, this, Method(scenario, binning, "Newton's method"), error, new(Observables(scenario, main.Results[0], tolerance)))
+        double error =
+            main.Residual + (binning.IsBinned ? Difference(scenario, main, Settle(binning.ForComparison(), null), tolerance) : 0);
+        var observables = new Snapshot(Observables(scenario, main.Results[0], tolerance));
+        return new(scenario, this, Method(scenario, binning, "Newton's method"), error, observables)
         {
             Warnings = MomentDoubts.Of(scenario, binning, main, error, double.PositiveInfinity),
             Details = Details(binning, main),
@@ -71,7 +76,9 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
         Snapshot[] snapshots = [.. main.Results.Select(moments => new Snapshot(Observables(scenario, moments, tolerance)))];
         return new(scenario, this, Method(scenario, binning, "backward differentiation formulas"), error, snapshots)
         {
-            Warnings = main.Results.Count > 0 ? MomentDoubts.Of(scenario, binning, main, error, cycles[main.Results.Count - 1]) : [],
+            Warnings = main.Results.Count > 0
+                ? MomentDoubts.Of(scenario, binning, main, error, cycles[main.Results.Count - 1])
+                : [],
             Details = Details(binning, main),
             StopReason = main.Results.Count == cycles.Count ? null
                 : main.Breakdown is null ? "The run was cancelled."
@@ -80,7 +87,8 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
     }
 
     private static string Method(Scenario scenario, ShellBinning binning, string solver) =>
-        $"{scenario.Solver.Closure} closure on {string.Join(" + ", binning.Counts)} {(binning.IsBinned ? "bins" : "shells")}, {solver}"
+        $"{scenario.Solver.Closure} closure on {string.Join(" + ", binning.Counts)} "
+        + $"{(binning.IsBinned ? "bins" : "shells")}, {solver}"
         + (binning.HoldsForEver ? "" : Invariant($"; the binning holds for well under {binning.Horizon:G2} cycles"));
 
     private static Dictionary<string, double> Details(ShellBinning binning, MomentRun run)
@@ -103,7 +111,8 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
     private static OrderedDictionary<string, double?> Observables(Scenario scenario, CollectiveMoments moments, double noise)
     {
         OrderedDictionary<string, double?> values = moments.ToObservables(scenario.Dots);
-        bool IsLost(Func<int, string> polarization) => Math.Abs(values[polarization(1)]!.Value) + Math.Abs(values[polarization(2)]!.Value) < 1000 * noise;
+        bool IsLost(Func<int, string> polarization) =>
+            Math.Abs(values[polarization(1)]!.Value) + Math.Abs(values[polarization(2)]!.Value) < 1000 * noise;
         values[Observable.Delta] = IsLost(Observable.GeneralizedPolarization) ? null : values[Observable.Delta];
         values[Observable.DeltaEpr] = IsLost(Observable.Polarization) ? null : values[Observable.DeltaEpr];
         foreach (string name in scenario.ExtraObservables)

@@ -42,14 +42,16 @@ internal sealed class PairEquations
     }
 
     /// <summary>The rates of y and v under the closure, when the nuclei's own dephasing damps y at the rate given.</summary>
-    public (double Y, double V) Rates(double ga, double gb, double dephasing, double y, double v, in ShellFields a, in ShellFields b)
+    public (double Y, double V) Rates(
+        double ga, double gb, double dephasing, double y, double v, in ShellFields a, in ShellFields b)
     {
         if (kind != ClosureKind.WithZz)
         {
             return (ReducedRate(ga, gb, dephasing, y, a, b), 0);
         }
 
-        (double rateY, double rateV) = Unclosed(ga, gb, dephasing, y, v, a.Z, b.Z, Triples(0, ga, gb, y, a, b), Triples(1, ga, gb, y, a, b));
+        (double rateY, double rateV) =
+            Unclosed(ga, gb, dephasing, y, v, a.Z, b.Z, Triples(0, ga, gb, y, a, b), Triples(1, ga, gb, y, a, b));
 
         // Since Σ g² = 1, g_a S is the part of y that lies along A, which is all of it in a uniform dot.
         double unseen = (dampingA * ga * ga * (y - (ga * b.Sum(dotA)))) + (dampingB * gb * gb * (y - (gb * a.Sum(dotB))));
@@ -59,7 +61,8 @@ internal sealed class PairEquations
     /// <summary>The exact rates, given <c>Σ g_c T_bac</c> and <c>Σ g_c T_abc</c> over the third spins c of each dot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Y, double V) Unclosed(
-        double ga, double gb, double dephasing, double y, double v, double za, double zb, (double AtA, double AtB) dot0, (double AtA, double AtB) dot1)
+        double ga, double gb, double dephasing, double y, double v, double za, double zb,
+        (double AtA, double AtB) dot0, (double AtA, double AtB) dot1)
     {
         double pa0 = ga * driftA[0], pa1 = ga * driftA[1], pb0 = gb * driftB[0], pb1 = gb * driftB[1];
         (double paA, double pbA) = dotA == 0 ? (pa0, pb0) : (pa1, pb1);

@@ -32,7 +32,9 @@ internal sealed class PositivityCheck(MomentEquations equations)
 
         bool isUncertain = 2 * moments.VarianceJ >= Math.Abs(moments.Jz1 + moments.Jz2) - (SlackOfObservables * most)
             && 2 * moments.VarianceA >= Math.Abs(moments.WeightedJz1 + moments.WeightedJz2) - SlackOfObservables;
-        return isUncertain && moments is { VarianceJ: >= 0, VarianceA: >= 0 } ? null : "a variance falls below the uncertainty limit";
+        return isUncertain && moments is { VarianceJ: >= 0, VarianceA: >= 0 }
+            ? null
+            : "a variance falls below the uncertainty limit";
     }
 
     /// <summary>
@@ -55,7 +57,8 @@ internal sealed class PositivityCheck(MomentEquations equations)
 
     /// <summary>Whether there is a violation too large to ignore, though maybe too small to stop for.</summary>
     public bool IsDoubtful(ReadOnlySpan<double> state) =>
-        !IsTransversePositive(state, DoubtfulVariance) || (equations.Kind == ClosureKind.WithZz && !IsLongitudinalPositive(state));
+        !IsTransversePositive(state, DoubtfulVariance)
+        || (equations.Kind == ClosureKind.WithZz && !IsLongitudinalPositive(state));
 
     private bool IsTransversePositive(ReadOnlySpan<double> state, double slack)
     {

@@ -24,7 +24,8 @@ internal sealed class ShellBinning
 
         // 2 √η stands for the dwell angle μ of the standard cycle.
         CycleRates rates = scenario.Rates();
-        Horizon = 1 / dots.Select((bins, j) => 4 * (rates.Diffusion(j, j) + rates.CollectiveDephasing(j, j)) * bins.Width * bins.Width).Max();
+        Horizon = 1 / dots.Select(
+            (bins, j) => 4 * (rates.Diffusion(j, j) + rates.CollectiveDephasing(j, j)) * bins.Width * bins.Width).Max();
     }
 
     public MomentLayout Layout { get; }
@@ -45,15 +46,18 @@ internal sealed class ShellBinning
     public IEnumerable<int> Counts => dots.Select(bins => bins.Bins.Count);
 
     /// <summary>An estimate of the slowest time scale. Bosons have only the collective one, and that of the noise.</summary>
-    public double SlowestCycles => scenario.Solver.Closure == Closure.Boson && scenario.Noise == Noise.None with { PhaseFlip = scenario.Noise.PhaseFlip }
-        ? SlowestProcess.CollectiveCycles(scenario)
-        : SlowestProcess.Cycles(scenario, [.. dots.Select(bins => bins.Bins)]);
+    public double SlowestCycles =>
+        scenario.Solver.Closure == Closure.Boson && scenario.Noise == Noise.None with { PhaseFlip = scenario.Noise.PhaseFlip }
+            ? SlowestProcess.CollectiveCycles(scenario)
+            : SlowestProcess.Cycles(scenario, [.. dots.Select(bins => bins.Bins)]);
 
     /// <summary>
     /// Another binning whose difference from this one bounds its error: half as many bins, or more if there are too few.
     /// </summary>
-    public ShellBinning ForComparison() => !IsBinned ? this : new(
-        scenario, [.. dots.Zip(scenario.Dots, (bins, dot) => bins.Width == 0 ? bins : new(dot, bins.Bins.Count < 8 ? 32 : bins.Bins.Count / 2))]);
+    public ShellBinning ForComparison() => IsBinned ? new(scenario, [.. dots.Zip(scenario.Dots, Rebinned)]) : this;
+
+    private static CouplingBins Rebinned(CouplingBins bins, Dot dot) =>
+        bins.Width == 0 ? bins : new(dot, bins.Bins.Count < 8 ? 32 : bins.Bins.Count / 2);
 
     private static int MostShells(Scenario scenario, Dot dot) =>
         scenario.Solver.Shells ?? (dot.Shells.Count <= MostUnbinnedShells ? MostUnbinnedShells : DefaultBins);

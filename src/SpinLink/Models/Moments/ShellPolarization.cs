@@ -11,7 +11,7 @@ public static class ShellPolarization
     /// <param name="dot">The dot, counted from 1.</param>
     /// <param name="nuclei">The number of nuclei in the shell.</param>
     /// <param name="spin">Their spin.</param>
-    /// <exception cref="InvalidScenarioException">The cycle does not hold the dot in its direction, or lets another dot drive it.</exception>
+    /// <exception cref="InvalidScenarioException">The cycle does not hold the dot, or lets another drive it.</exception>
     public static double Steady(CycleRates rates, int dot, int nuclei, double spin = 0.5)
     {
         int j = Require.InRange("dot", dot, 1, 2) - 1, sign = 1 - (2 * j);
@@ -19,11 +19,15 @@ public static class ShellPolarization
         if (!(bias >= 0) || rates.HasKnightField || (j == 1 && Math.Abs(rates.Drift(1, 0)) > 1e-12 * rates.Diffusion(1, 1)))
         {
             throw new InvalidScenarioException(
-                "protocol", "the closed form needs a cycle that holds the dot in its direction, with no Knight field or drift between the dots");
+                "protocol",
+                "the closed form needs a cycle that holds the dot in its direction, with no Knight field or drift between the "
+                + "dots");
         }
 
         // The root of a y² + b y + c = 0 that is continuous through a = 0, with bias = κ/η.
-        double a = 4 * bias * (count - 2) * ((bias * (count - 1)) - 1), b = (2 * bias * bias * ((2 * count) - 3)) + 6, c = (bias * bias) - 1;
+        double a = 4 * bias * (count - 2) * ((bias * (count - 1)) - 1);
+        double b = (2 * bias * bias * ((2 * count) - 3)) + 6;
+        double c = (bias * bias) - 1;
         double y = -2 * c / (b + Math.Sqrt((b * b) - (4 * a * c)));
         return sign * bias * ((2 * (count - 1) * y) + 1);
     }
