@@ -48,19 +48,18 @@ internal sealed class ClosureTrial
         $"{NameOf(closure)} {(runs[closure].StopReason is null ? Number(Error(closure, observable), 2) : "breaks down")}"));
 
     /// <summary>Markers for the closures, under a dashed line for the master equation.</summary>
-    public Panel Panel(string observable, Axis cycles)
-    {
-        // Points beyond a zoomed axis must not stretch the other one.
-        int shown = Master.Cycles.Count(cycle => !(cycle > cycles.Max));
-        Curve Shown(Evolution evolution) => new([.. evolution.Cycles.Take(shown)], evolution.Series(observable));
-        return new(cycles, new(Symbols.Of(observable)), [
-            .. runs.Select(run =>
+    public Panel Panel(string observable) => new(new("cycles"), new(Symbols.Of(observable)), [
+        .. runs.Select(run =>
+        {
+            (string label, int color, Marker marker, _) = StyleOf(run.Key);
+            return Curve.Points(run.Value.Cycles, run.Value.Series(observable), marker) with
             {
-                (string label, int color, Marker marker, _) = StyleOf(run.Key);
-                return Shown(run.Value) with { Stroke = Stroke.None, Marker = marker, IsHollow = true, Color = Palette.Kind(color), Label = label };
-            }),
-            Shown(Master) with { Stroke = Stroke.Dashed, Color = Palette.Black, Label = "master" }]);
-    }
+                IsHollow = true,
+                Color = Palette.Kind(color),
+                Label = label,
+            };
+        }),
+        Master.Curve(observable) with { Stroke = Stroke.Dashed, Color = Palette.Black, Label = "master" }]);
 
     private static (string Label, int Color, Marker Marker, Closure[] Closures) StyleOf(Closure closure) =>
         Styles.First(style => style.Closures.Contains(closure));

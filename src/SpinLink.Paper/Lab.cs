@@ -27,7 +27,7 @@ internal sealed class Lab(RunControl control)
         return cells;
     });
 
-    /// <summary>Why each curve that ends early does so.</summary>
+    /// <summary>Each closure that turned unphysical, and when.</summary>
     public IReadOnlyList<string> Breakdowns => breakdowns;
 
     /// <summary>The largest error estimate of any result; null if nothing was solved.</summary>
@@ -60,9 +60,9 @@ internal sealed class Lab(RunControl control)
         {
             return Steady(Model.Gaussian, scenario, tags).DeltaEpr;
         }
-        catch (UnsolvableException)
+        catch (UnsolvableException error)
         {
-            Record([.. tags, ("model", Model.Gaussian.Name), ("warnings", "no steady state")]);
+            Record([.. tags, ("model", Model.Gaussian.Name), ("warnings", error.Message.Split(':')[0])]);
             return double.NaN;
         }
     }
@@ -78,9 +78,8 @@ internal sealed class Lab(RunControl control)
         catch (UnsolvableException error) when (model == Model.Moments && error.Partial is { Cycles.Count: > 0 } valid)
         {
             evolution = Account(valid);
-            string settings = string.Concat(tags.Select(tag => Invariant($", {tag.Column} = {tag.Value}")));
-            breakdowns.Add(
-                $"The closure {scenario.Solver.Closure}{settings} turns unphysical after cycle {Number(valid.Cycles[^1])}, so its curve ends there.");
+            string settings = string.Join(", ", tags.Select(tag => Invariant($"{tag.Column} = {tag.Value}")));
+            breakdowns.Add($"{scenario.Solver.Closure} ({settings}) after cycle {Number(valid.Cycles[^1])}");
         }
 
         foreach ((int index, double cycle) in evolution.Cycles.Index())

@@ -64,7 +64,7 @@ internal static class PaperPage
             + (lab.Warned > 0 ? Invariant($" The CSV holds the solvers' warnings on {lab.Warned} of the results.") : ""));
         if (lab.Breakdowns.Count > 0)
         {
-            page.Paragraph(string.Join(' ', lab.Breakdowns), Tone.Caution);
+            page.Paragraph($"These closures turn unphysical, and their curves end there: {string.Join("; ", lab.Breakdowns)}.", Tone.Caution);
         }
 
         page.Table(["The paper says", "Test", "SpinLink finds", "Verdict"], result.Claims.Select(claim => new Cell[]

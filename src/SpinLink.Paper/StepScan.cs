@@ -6,11 +6,11 @@ internal sealed class StepScan
     private readonly int[] sizes;
     private readonly int[] ks;
 
-    public StepScan(Lab lab, double strength, int[] sizes, int[] ks, params string[] observables)
+    public StepScan(Lab lab, double strength, int[] sizes, int[] ks, Func<int, string[]> observables)
     {
         (this.sizes, this.ks) = (sizes, ks);
         Snapshot[][] Solve(Model model) => [.. sizes.Select(n => ks.Select(k =>
-            lab.Steady(model, Setups.Uniform(n, strength, k) with { ExtraObservables = observables }, ("nuclei", n), ("k", k))).ToArray())];
+            lab.Steady(model, Setups.Uniform(n, strength, k) with { ExtraObservables = observables(n) }, ("nuclei", n), ("k", k))).ToArray())];
         (Master, Exact) = (Solve(Model.Master), Solve(Model.Exact));
     }
 
@@ -22,12 +22,14 @@ internal sealed class StepScan
 
     public IEnumerable<Snapshot[]> Both => Master.Concat(Exact);
 
-    /// <summary>Coloured circles for the master equation, and black crosses for the exact channel.</summary>
+    /// <summary>Lines for the master equation and circles for the exact channel, coloured by the size.</summary>
     public Panel Panel(string observable, params Layer[] under) => new(Axis.Log("$k$"), new(Symbols.Of(observable)), [
         .. under,
-        .. Master.Select((run, i) => new Curve(ks.Reals(), run.Series(observable))
+        .. sizes.Index().Where(size => Master[size.Index][0].Values.ContainsKey(observable)).SelectMany(size => new[]
         {
-            Marker = Marker.Circle, Color = Palette.Ordered(i, sizes.Length), Label = Invariant($"$N$ = {sizes[i]}"),
-        }),
-        .. Exact.Select(run => Curve.Points(ks.Reals(), run.Series(observable), Marker.Cross) with { Color = Palette.Black, Label = "exact" })]);
+            new Curve(ks.Reals(), Master[size.Index].Series(observable)) { Label = Invariant($"$N$ = {size.Item}") },
+            Curve.Points(ks.Reals(), Exact[size.Index].Series(observable)) with { IsHollow = true },
+        }.Select(curve => curve with { Color = Palette.Ordered(size.Index, sizes.Length) })),
+        new Curve([], []) { Color = Palette.Black, Label = "master" },
+        Curve.Points([], []) with { IsHollow = true, Color = Palette.Black, Label = "exact" }]);
 }

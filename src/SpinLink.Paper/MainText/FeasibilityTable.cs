@@ -35,6 +35,8 @@ internal static class FeasibilityTable
                 Group(2, "and transport", result => result.Deltas[2])));
 
         double[] cyclesPerSpin = [.. results.Select(result => result.Schedule.EntanglingCycles!.Value / (result.Row.Material.Spin * result.Row.Nuclei))];
+        double[] dwells = [.. results.Select(result => 1e9 * result.Schedule.Steps[0].Dwell[0].Seconds)];
+        double[] silicon = [.. results.Skip(1).Select(result => result.Columns[2])];
         string[] misses = [.. results.Where(result => !result.MatchesPrint).Select(result => result.Row.Name)];
         string Deltas(int column) => Listed(results.Select(result => result.Deltas[column]));
         return new(
@@ -49,6 +51,16 @@ internal static class FeasibilityTable
                 misses.Length == 0 ? "all four rows match" : $"no match for {string.Join(", ", misses)}",
                 misses.Length == 0),
             new Claim("$T_{'ent'}$ is about $11IN$ cycles.", "Within 5\u00A0%.", $"{Number(cyclesPerSpin.Max())} $IN$", cyclesPerSpin.All(x => Math.Abs((x / 11) - 1) < 0.05)),
+            new Claim(
+                "Dwells take picoseconds in GaAs, and nanoseconds to microseconds in Si.",
+                "The longest is 1 to 100\u00A0ps in GaAs, and 1\u00A0ns to 10\u00A0µs in Si.",
+                $"{Number(1e3 * dwells[0])}\u00A0ps, and {Range(dwells[1..])}\u00A0ns",
+                dwells[0] is > 1e-3 and < 0.1 && dwells[1..].All(dwell => dwell is > 1 and < 1e4)),
+            new Claim(
+                "In Si, $T_{'ent'}$ hardly depends on the concentration.",
+                "The three rows agree to 5\u00A0%.",
+                $"{Listed(silicon)}\u00A0ms",
+                silicon.Max() < 1.05 * silicon.Min()),
             new Claim(
                 "Entanglement comes before the dipolar time in both GaAs and Si.",
                 "$T_{'ent'} < T_{'dd'}$ in every row, counting dwells alone.",

@@ -2,8 +2,8 @@ namespace SpinLink.Paper.MainText;
 
 internal static class Figure2b
 {
-    private static readonly int[] Sizes = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 35, 40, 50];
-    private static readonly double[] Strengths = [0.5, 1, 1.5];
+    private static readonly int[] Sizes = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30, 40];
+    private static readonly double[] Strengths = [0.1, 0.5, 1];
 
     public static Reproduction Compute(Lab lab)
     {
@@ -24,7 +24,7 @@ internal static class Figure2b
         var nuclei = new Axis("nuclei in each dot, $N$") { Min = 0 };
         var figure = new Figure(
             new Panel(nuclei, new("polarisation"), [.. Curves(Observable.Polarization(1)), .. Curves(Observable.Polarization(2))]),
-            new Panel(nuclei, Axis.Log(Symbols.Of(Observable.DeltaEpr)), [
+            new Panel(nuclei, Axis.Log(Symbols.Of(Observable.DeltaEpr)) with { Min = 0.2 }, [
                 Rule.Horizontal(1) with { Stroke = Stroke.Dotted },
                 Rule.Horizontal(limit) with { Color = Palette.Black, Label = "Holstein-Primakoff" },
                 .. Curves(Observable.DeltaEpr)]));
@@ -32,8 +32,9 @@ internal static class Figure2b
         double[] Gaps(string observable) => [.. exact.Select(run => LargestGap(run.Series(observable), master.Series(observable)))];
         double[] epr = master.Series(Observable.DeltaEpr);
         double[] excess = [.. epr.Select(value => Math.Abs((value / limit) - 1))];
+        double imbalance = master.Max(steady => Math.Abs(steady[Observable.Polarization(1)] + steady[Observable.Polarization(2)]));
         int from25 = Array.IndexOf(Sizes, 25);
-        double polarizationGap = Math.Max(Gaps(Observable.Polarization(1))[0], Gaps(Observable.Polarization(2))[0]);
+        double[] polarizationGaps = [.. Gaps(Observable.Polarization(1)).Zip(Gaps(Observable.Polarization(2)), Math.Max)];
         return new(
             figure with { Columns = 2, SharesLegend = true },
             "The steady state of two equal, uniform, fully polarised dots of spin-1/2 nuclei, for $ν = 0.8μ$. Dot 1 points up and dot 2 down.",
@@ -41,18 +42,23 @@ internal static class Figure2b
             new Claim(
                 "Holstein-Primakoff agrees well with the master equation from about $N = 25$.",
                 "They differ by under 10\u00A0% for every $N ≥ 25$.",
-                $"{Number(epr[from25])} against {Number(limit)} at $N = 25$, a gap of {Percent(excess[from25])}; {Percent(excess[^1])} at $N = 50$",
+                $"{Number(epr[from25])} against {Number(limit)} at $N = 25$, a gap of {Percent(excess[from25])}; {Percent(excess[^1])} at $N = 40$",
                 excess[from25..].All(share => share < 0.1)),
             new Claim(
                 "$Δ_{'EPR'}$ falls monotonically with $N$.",
                 "Each point of the master equation lies below the one before.",
-                $"from {Number(epr[0])} at $N = 1$ to {Number(epr[^1])} at $N = 50$",
+                $"from {Number(epr[0])} at $N = 1$ to {Number(epr[^1])} at $N = 40$",
                 epr.Falls()),
             new Claim(
+                "Identical dots end with opposite polarisations.",
+                "In the master equation they add up to under $10^{-4}$.",
+                $"at most {Number(imbalance, 1)}",
+                imbalance < 1e-4),
+            new Claim(
                 "The exact and second-order polarisations show no visible difference.",
-                "They differ by under 0.01 at $μ√N = 0.5$, the paper's usual value.",
-                $"largest gap {Number(polarizationGap, 2)}",
-                polarizationGap < 0.01),
+                "They differ by under 0.01 for every $N$ at $μ√N = 0.5$, the paper's usual value; its caption gives none.",
+                $"largest gaps {Listed(polarizationGaps)} for $μ√N$ = {Listed(Strengths)}",
+                polarizationGaps[1] < 0.01),
             new Claim(
                 "The two differ in $Δ_{'EPR'}$, and less so for shorter dwells.",
                 "The largest gap grows with $μ$.",

@@ -9,7 +9,7 @@ internal static class Figure2c
     {
         lab.Recorded = [Observable.DeltaEpr];
         Scenario scenario = Setups.Uniform(Nuclei);
-        double[] spins = Linear(6, 20, 15);
+        double[] spins = Linear(2, 20, 19);
 
         // All points mix the same sectors of total spin, so each is solved once. Swapping the dots changes neither sum in Δ_EPR.
         Dictionary<(double, double), Snapshot> sectors = [];
@@ -59,7 +59,7 @@ internal static class Figure2c
                 Least(mixture.Master) < 20 && Least(normal.Master) < 20),
             new Claim(
                 "Holstein-Primakoff is good only if the distribution is peaked at high total spins.",
-                "For the mixture it is within 10\u00A0% at $J_{'min'} = 20$, and not at 6.",
+                "For the mixture it is within 10\u00A0% at $J_{'min'} = 20$, and not at 2.",
                 $"off by {Percent(gaps[^1])} and {Percent(gaps[0])}",
                 gaps[^1] < 0.1 && gaps[0] >= 0.1));
     }

@@ -35,9 +35,9 @@ internal static class Figure3
             new Claim("With uneven couplings $Δ$ fails to show entanglement.", "The steady $Δ$ is above 1.", $"$Δ$ = {Number(steady.Delta)}", steady.Delta > 1),
             new Claim(
                 "That steady state is entangled all the same.",
-                "Its partial transpose has an eigenvalue below $-10^{-6}$.",
+                "Its partial transpose has an eigenvalue below $-10^{-3}$.",
                 $"lowest eigenvalue {Number(steady[Observable.PptMinEigenvalue])}",
-                steady[Observable.PptMinEigenvalue] < -1e-6),
+                steady[Observable.PptMinEigenvalue] < -1e-3),
             new Claim(
                 "The small difference in the couplings matters only at long times.",
                 "Up to $1/(2κ)$ cycles, $Δ$ differs by under 0.01.",

@@ -11,8 +11,8 @@ internal static class PolarizationWithZz
         Evolution without = lab.Evolve(Model.Moments, scenario.ClosedBy(Closure.SpinNoZz), ("nuclei", 50));
 
         // The spin-temperature curve leaves the frame early, and the others would merge into one if the frame followed it.
-        Panel up = trial.Panel(first, new("cycles"));
-        Panel down = trial.Panel(second, new("cycles"));
+        Panel up = trial.Panel(first);
+        Panel down = trial.Panel(second);
         var figure = new Figure(up with { Y = up.Y with { Min = 0.88 } }, down with { Y = down.Y with { Max = -0.88 } });
 
         double errorWithout = LargestGap(without.Series(first), trial.Master.Series(first));

@@ -7,11 +7,12 @@ internal static class PolarizationWithoutZz
         string polarization = Observable.Polarization(1);
         lab.Recorded = [polarization];
         Closure[] factorized = [Closure.HartreeNoZz, Closure.WickNoZz, Closure.SpinNoZz];
-        Scenario scenario = Setups.Uniform(50) with { Time = TimeGrid.Log(10, 1e7, 37) };
+        Scenario scenario = Setups.Uniform(50) with { Time = TimeGrid.Log(100, 1e7, 41) };
         var trial = new ClosureTrial(lab, scenario, [Closure.SpinTemperature, Closure.Boson, .. factorized]);
+        Panel whole = trial.Panel(polarization);
         var figure = new Figure(
-            trial.Panel(polarization, Axis.Log("cycles")),
-            trial.Panel(polarization, Axis.Log("cycles") with { Max = 1.1e4 }) with { Title = "the early cycles" });
+            whole with { X = Axis.Log("cycles") },
+            whole with { X = Axis.Log("cycles") with { Min = 250, Max = 6e4 }, Y = whole.Y with { Min = 0.8, Max = 1.005 }, Title = "the early cycles" });
 
         double End(Closure closure) => trial[closure].StopReason is null ? trial[closure].Snapshots[^1][polarization] : double.NaN;
         double[] ends = [.. factorized.Select(End)];

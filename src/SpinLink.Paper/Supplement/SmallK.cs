@@ -6,7 +6,7 @@ internal static class SmallK
     {
         int[] sizes = [1, 2, 3, 5, 10];
         int[] ks = [1, 2, 3, 4, 5, 7, 10, 14, 20];
-        var scan = new StepScan(lab, strength: 0.1, sizes, ks, Observable.PptMinEigenvalue, Observable.SingletWitness);
+        var scan = new StepScan(lab, strength: 0.1, sizes, ks, n => n == 1 ? [Observable.PptMinEigenvalue, Observable.SingletWitness] : [Observable.PptMinEigenvalue]);
         var figure = new Figure(
             scan.Panel(Observable.DeltaEpr, Rule.Horizontal(1)),
             scan.Panel(Observable.PptMinEigenvalue, Rule.Horizontal(0)),
@@ -17,7 +17,7 @@ internal static class SmallK
         double[] witness = scan.Exact[0].Series(Observable.SingletWitness);
         return new(
             figure with { Columns = 3, PanelWidth = 172, PanelHeight = 165, SharesLegend = true, IsLettered = true },
-            "Three witnesses in the steady state of uniform dots, for $μ = 0.1/√N$ and $ν = 0.8μ$. Circles are the master equation. The singlet "
+            "Three witnesses in the steady state of uniform dots, for $μ = 0.1/√N$ and $ν = 0.8μ$. The singlet "
             + "witness exists for $N = 1$ alone.",
             "the values of $N$ and $k$.",
             new Claim(
@@ -32,13 +32,13 @@ internal static class SmallK
                 scan.Both.All(run => run.Series(Observable.DeltaEpr).Falls())),
             new Claim(
                 "The partial transpose is negative for all $k$ and $N$.",
-                "Its lowest eigenvalue is below $-10^{-6}$ at every point, in both models.",
+                "Its lowest eigenvalue is below $-10^{-3}$ at every point, in both models.",
                 Range(eigenvalues),
-                eigenvalues.All(eigenvalue => eigenvalue < -1e-6)),
+                eigenvalues.All(eigenvalue => eigenvalue < -1e-3)),
             new Claim(
                 "The singlet witness detects the entanglement of two single nuclei.",
                 "The exact $⟨W⟩$ is negative at every $k$.",
-                $"{Number(witness[0])} at $k = 1$; negative for $k$ = {Listed(ks.Where((_, i) => witness[i] < 0).Reals())}",
+                $"{Number(witness[0])} at $k = 1$; {Number(witness[^1])} at $k = 20$",
                 witness.All(value => value < 0)));
     }
 }

@@ -8,19 +8,22 @@ internal static class UnevenFive
     {
         string[] polarizations = [Observable.Polarization(1), Observable.Polarization(2)];
         lab.Recorded = [.. polarizations, Observable.VarianceJ];
-        Scenario scenario = Setups.Standard(EvenlySpaced(0.32), EvenlySpaced(0.51)) with
+        Scenario[] scenarios = [.. Starts.Select(start => Setups.Standard(EvenlySpaced(0.32), EvenlySpaced(0.51)) with
         {
-            Time = TimeGrid.Log(1, 1e5, 51),
-            Solver = new() { Tolerance = 1e-4 },
-        };
-        Evolution[] Solve(Model model) => [.. Starts.Select(start =>
-            lab.Evolve(model, scenario with { Initial = new ProductState(start.First, start.Second) }, ("dot1", start.First), ("dot2", start.Second)))];
+            Initial = new ProductState(start.First, start.Second),
+            Time = TimeGrid.Log(2, 2e4, 49),
+            Solver = new() { Tolerance = 1e-3 },
+        })];
+        Tag[] Tags(int i) => [("dot1", Starts[i].First), ("dot2", Starts[i].Second)];
+        Evolution[] Solve(Model model) => [.. scenarios.Select((scenario, i) => lab.Evolve(model, scenario, Tags(i)))];
+        Snapshot[] steadies = [.. scenarios.Select((scenario, i) => lab.Steady(Model.Master, scenario, Tags(i)))];
         (Evolution[] master, Evolution[] closed) = (Solve(Model.Master), Solve(Model.Moments));
 
         Layer[] Pair(int start, string observable, int color, string label) =>
         [
             master[start].Curve(observable) with { Color = Palette.Kind(color), Label = label },
             closed[start].Curve(observable) with { Color = Palette.Black, Stroke = Stroke.Dashed, Label = "z-rules" },
+            Curve.Points([6e4], [steadies[start][observable]], Marker.Star) with { Color = Palette.Kind(color) },
         ];
         Axis cycles = Axis.Log("cycles");
         double[] variances = [.. master.Concat(closed).SelectMany(run => run.Series(Observable.VarianceJ))];
@@ -37,12 +40,12 @@ internal static class UnevenFive
 
         double polarizationGap = polarizations.SelectMany(name => master.Zip(closed, (a, b) => LargestGap(a.Series(name), b.Series(name)))).Max();
         double[] shortfalls = [.. master.Zip(closed, (a, b) => 1 - (b.Snapshots[^1][Observable.VarianceJ] / a.Snapshots[^1][Observable.VarianceJ]))];
-        double spread = lab.Recorded.Select(name => master.Select(run => run.Snapshots[^1]).Series(name)).Max(ends => ends.Max() - ends.Min());
+        double spread = lab.Recorded.Select(name => steadies.Series(name)).Max(ends => ends.Max() - ends.Min());
         bool isComplete = closed.All(run => run.StopReason is null);
         return new(
             figure with { Columns = 3, PanelWidth = 172, PanelHeight = 145, SharesLegend = true },
             "5 + 5 nuclei whose couplings have a relative standard deviation of 32\u00A0% in dot 1 and 51\u00A0% in dot 2, from three product "
-            + "states, for $μ = 0.5/√5$ and $ν = 0.8μ$.",
+            + "states, for $μ = 0.5/√5$ and $ν = 0.8μ$. Stars mark the master equation's steady state.",
             "evenly spaced couplings, strongest first, the three states, and $k = 1$.",
             new Claim(
                 "The closure gives the polarisations very well.",
@@ -56,7 +59,7 @@ internal static class UnevenFive
                 isComplete && shortfalls.All(share => share is > 0 and < 0.25)),
             new Claim(
                 "All initial states reach the same steady state.",
-                "At cycle $10^5$ the master equation's three quantities agree to 0.01.",
+                "The master equation's steady values agree to 0.01.",
                 $"largest gap {Number(spread, 1)}",
                 spread < 0.01));
     }

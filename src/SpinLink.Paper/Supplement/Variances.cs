@@ -13,11 +13,18 @@ internal static class Variances
             Closure.Boson, Closure.CrossHartree, Closure.HalfHartree, Closure.Majority, Closure.ZRules);
         (ClosureTrial small, ClosureTrial large) = (Trial(5), Trial(50));
         var figure = new Figure(
-            small.Panel(Variance, new("cycles")) with { Title = "$N = 5$" },
-            large.Panel(Variance, new("cycles")) with { Title = "$N = 50$" });
+            small.Panel(Variance) with { Title = "$N = 5$" },
+            large.Panel(Variance) with { Title = "$N = 50$" });
 
-        static double Share(ClosureTrial trial, Closure closure) => trial.Error(closure, Variance) / trial.Master.Snapshots[0][Variance];
+        // Both trials have the same times in units of 1/(2κ).
+        double Share(ClosureTrial trial, Closure closure)
+        {
+            int valid = Math.Min(small[closure].Cycles.Count, large[closure].Cycles.Count);
+            return LargestGap(trial[closure].Series(Variance).Take(valid), trial.Master.Series(Variance)) / trial.Master.Snapshots[0][Variance];
+        }
+
         Closure[] improved = [.. large.Closures.Where(closure => Share(large, closure) < Share(small, closure))];
+        double bosonError = Math.Abs((large[Closure.Boson].Series(Variance)[^1] / large.Master.Series(Variance)[^1]) - 1);
         static Claim ZRulesIsBest(ClosureTrial trial, int nuclei) => new(
             Invariant($"The z-rules closure comes closest to the master equation for $N = {nuclei}$."),
             "Its largest gap is the least.",
@@ -30,8 +37,13 @@ internal static class Variances
             ZRulesIsBest(small, 5),
             ZRulesIsBest(large, 50),
             new Claim(
+                "The boson closure, fine for the polarisation, is not so good for the variance.",
+                "For $N = 50$ it ends over 10\u00A0% off.",
+                $"off by {Percent(bosonError)}",
+                bosonError > 0.1),
+            new Claim(
                 "Every closure works better for the larger system.",
-                "Each one's largest gap, as a share of the first variance, is smaller for $N = 50$, where it must not break down.",
+                "Each one's largest gap, as a share of the first variance, is smaller for $N = 50$, over the times for which it is valid at both sizes.",
                 $"true of {string.Join(", ", improved.Select(ClosureTrial.NameOf).DefaultIfEmpty("none"))}; z-rules goes from "
                 + $"{Percent(Share(small, Closure.ZRules))} to {Percent(Share(large, Closure.ZRules))}",
                 improved.Length == large.Closures.Count()));
