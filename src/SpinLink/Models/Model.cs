@@ -64,7 +64,7 @@ public abstract partial class Model
     private protected abstract Evolution EvolveCore(Scenario scenario, RunControl control);
 
     /// <summary>Every approximate model rests on the second order in the dwell angles, however many nuclei there are.</summary>
-    private T WarnOfLongDwells<T>(T solution)
+    internal T WarnOfLongDwells<T>(T solution)
         where T : Solution
     {
         double precession = IsApproximate && solution.Model == this ? solution.Scenario.LargestPrecession() : 0;

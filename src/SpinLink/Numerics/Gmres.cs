@@ -34,6 +34,14 @@ internal sealed class Gmres(ILinearMap generator, int length, int capacity, Work
             projected[row] = (projected[row] - known) / hessenberg[row, row];
         }
 
+        if (size == 1)
+        {
+            // An exact preconditioner has done the work already.
+            Array.Clear(x);
+            VectorOps.AddScaled(projected[0], preconditioned, x);
+            return;
+        }
+
         Array.Clear(combination);
         basis.AddCombination(projected.AsSpan(0, size), combination);
         preconditioner.Apply(combination, x);
