@@ -132,10 +132,10 @@ public class MomentsModelTests
     [Fact]
     public void DampedClosureFollowsTheMasterEquationPastTheDivergence()
     {
-        Scenario scenario =
-            (Standard(Dot.FromCouplings([1, 0.995], [2, 2])) with { Solver = new() { Tolerance = 1e-4 } }).At(1e7);
-        Assert.Throws<UnsolvableException>(() => Last(scenario));
-        Snapshot master = Model.Master.Evolve(scenario).Snapshots[0], damped = Last(scenario.With(Closure.DampedZRules));
+        Scenario scenario = Standard(Dot.FromCouplings([1, 0.995], [2, 2])) with { Solver = new() { Tolerance = 1e-4 } };
+        Assert.Throws<UnsolvableException>(() => Model.Moments.SteadyState(scenario));
+        Snapshot master = Model.Master.SteadyState(scenario).Observables;
+        Snapshot damped = Model.Moments.SteadyState(scenario.With(Closure.DampedZRules)).Observables;
         Assert.InRange(damped.Delta / master.Delta, 0.8, 1);
         Assert.Equal(master["polarization1"], damped["polarization1"], 0.005);
     }
