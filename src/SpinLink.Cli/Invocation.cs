@@ -1,17 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Text.Json;
 using SpinLink.IO;
-using SpinLink.IO.Hdf5;
-using SpinLink.IO.Plots;
 
 namespace SpinLink.Cli;
 
 /// <summary>One run of a command: its options, its scenario, and the way to the user.</summary>
-internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDisposable
+internal sealed partial class Invocation(ParseResult parsed, Terminal terminal) : IDisposable
 {
-    private static readonly string[] PlotFormats = [".png", ".svg", ".pdf"];
-
     private readonly List<string> warnings = [];
     private ScenarioDocument? document;
     private ParseResult? replayed;
@@ -23,22 +18,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
     /// <summary>The command that the result belongs to: this one, or the one that began a stored job.</summary>
     public Command Origin => (replayed ?? parsed).CommandResult.Command;
 
-    /// <summary>The result files and plots to write if the command line names none.</summary>
-    public IReadOnlyList<string> DefaultOutputs { get; set; } = [];
-
-    /// <summary>Whether a result has been printed, and all its files written.</summary>
-    public bool HasEmitted { get; private set; }
-
-    /// <summary>Each <c>--out FILE</c>.</summary>
-    public IReadOnlyList<string> OutFiles => NamesOutputs ? Get(Command.Out) ?? [] : [.. DefaultOutputs.Where(path => !IsPlot(path))];
-
-    /// <summary>Each <c>--plot FILE</c>.</summary>
-    public IReadOnlyList<string> PlotFiles => NamesOutputs ? Get(Command.Plot) ?? [] : [.. DefaultOutputs.Where(IsPlot)];
-
     /// <summary>Every warning so far, for the JSON.</summary>
     public IReadOnlyList<string> Warnings => warnings;
-
-    private bool NamesOutputs => Get(Command.Out) is [_, ..] || Get(Command.Plot) is [_, ..];
 
     private ToolCommand Command => (ToolCommand)parsed.CommandResult.Command;
 
@@ -61,8 +42,6 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
 
         return document;
     }
-
-    public static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
     public T? Get<T>(Option<T> option) => LineOf(option).GetValue(option);
 
@@ -123,110 +102,6 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
         write(output);
     }
 
-    /// <summary>Prints the result, and then writes every file that was asked for.</summary>
-    public void Emit(Output output)
-    {
-        void WriteJson(Stream stream, Action<Utf8JsonWriter> content) => JsonWriting.WriteDocument(stream, json =>
-        {
-            json.WriteString("command", Origin.Name);
-            content(json);
-            if (document is not null)
-            {
-                ScenarioJson.WriteInput(json, document);
-            }
-        });
-
-        byte[] Hdf5()
-        {
-            using var json = new MemoryStream();
-            WriteJson(json, output.Hdf5Header ?? output.Json);
-            return output.Hdf5?.Invoke(json.ToArray()) ?? Hdf5Result.Of(json.ToArray());
-        }
-
-        EndProgress();
-        if (Get(Command.Json))
-        {
-            WriteJson(terminal.Output, output.Json);
-        }
-        else
-        {
-            Print(output.Text);
-        }
-
-        foreach (string path in OutFiles)
-        {
-            Action<string>? write = Extension(path) switch
-            {
-                ".json" => file => AtomicFile.Write(file, stream => WriteJson(stream, output.Json)),
-                ".csv" when output.Table is { } table => file => AtomicFile.WriteText(file, table().WriteCsv),
-                ".h5" or ".hdf5" => file => AtomicFile.Write(file, stream => stream.Write(Hdf5())),
-                _ => null,
-            };
-            (write ?? throw new InvalidScenarioException("--out", $"this result has no {Extension(path)} form; use .json"))(path);
-        }
-
-        foreach (string path in PlotFiles)
-        {
-            if (output.Plot is { } draw)
-            {
-                draw(path);
-                continue;
-            }
-
-            Figure figure = output.Figure?.Invoke() ?? throw new InvalidScenarioException("--plot", "this result has no plot");
-            AtomicFile.Write(path, stream => stream.Write(figure.Render(Figure.FormatOf(path)!.Value)));
-        }
-
-        HasEmitted = true;
-    }
-
-    /// <summary>Refuses output files of an unknown format, or that cannot be written.</summary>
-    public void CheckOutputs()
-    {
-        foreach (string path in OutFiles)
-        {
-            CheckOutput("--out", path, Command.Formats);
-        }
-
-        foreach (string path in PlotFiles)
-        {
-            CheckOutput("--plot", path, PlotFormats);
-        }
-    }
-
-    /// <summary>Refuses a file that has none of these extensions, that cannot be written, or that is one of the inputs.</summary>
-    public void CheckOutput(string option, string path, IReadOnlyList<string> formats)
-    {
-        InvalidScenarioException Refusal(string problem) => new($"{option} {path}", problem);
-        if (!formats.Contains(Extension(path) == ".hdf5" ? ".h5" : Extension(path)))
-        {
-            throw Refusal($"the format is not known; end the name in {string.Join(", ", formats)}");
-        }
-
-        if (Directory.Exists(path))
-        {
-            throw Refusal("this is a folder; give a file");
-        }
-
-        if (Command.Arguments.Contains(Command.File) && System.IO.File.Exists(path) && Document.Settings
-            .Select(setting => setting.Value).OfType<string>().Where(value => !value.Contains('\0'))
-            .Select(value => Path.GetFullPath(value, Document.Source.Folder)).Append(Path.GetFullPath(Document.Name))
-            .Contains(Path.GetFullPath(path)))
-        {
-            throw Refusal("the scenario reads this file; give another name");
-        }
-
-        try
-        {
-            string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-            System.IO.File.Create(Path.Combine(folder, $"{AtomicFile.TemporaryPrefix}{Guid.NewGuid():N}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw Refusal($"its folder cannot be written ({error.Message})");
-        }
-    }
-
     /// <summary>The message of an error, led by the file and line of its key.</summary>
     public string Explain(InvalidScenarioException error) => document?.Locate(error.Key) is { } place ? $"{place}: {error.Message}" : error.Message;
 
@@ -239,8 +114,6 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal) : IDispo
     }
 
     public void Dispose() => EndProgress();
-
-    private static bool IsPlot(string path) => Figure.FormatOf(path) is not null;
 
     private ParseResult LineOf(Option option) => replayed is not null && Origin.Options.Contains(option) ? replayed : parsed;
 

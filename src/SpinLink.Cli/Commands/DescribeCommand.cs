@@ -24,7 +24,7 @@ internal sealed class DescribeCommand : ToolCommand
     {
         (Model chosen, Scenario scenario) = run.Resolve();
         long memory = new RunControl().MemoryLimit;
-        Cost[] costs = [.. Enum.GetValues<Question>().SelectMany(question => Model.All.Select(model => Cost.Of(model, scenario, question, memory)))];
+        Cost[] costs = [.. Enum.GetValues<Question>().SelectMany(question => Model.All.Prepend(Model.Auto).Select(model => Cost.Of(model, scenario, question, memory)))];
         run.Emit(new(text => WriteText(text, scenario, chosen, costs), json => WriteJson(json, scenario, chosen, costs, run.Warnings))
         {
             Table = () => new(
@@ -59,7 +59,7 @@ internal sealed class DescribeCommand : ToolCommand
             {
                 cost.Command, cost.Model.Name, cost.Estimate?.Unknowns,
                 NumberText.Rounded(cost.Estimate?.Bytes / 1e6, 2), NumberText.Rounded(cost.Estimate?.Seconds, 2),
-                cost.Obstacle is null ? "yes" : $"no: {cost.Obstacle}",
+                cost.Obstacle is not null ? $"no: {cost.Obstacle}" : cost.Choice is null ? "yes" : $"takes {cost.Choice}",
             })).WriteText(text);
     }
 
@@ -78,6 +78,7 @@ internal sealed class DescribeCommand : ToolCommand
             json.WriteString("command", cost.Command);
             json.WriteString("model", cost.Model.Name);
             json.WriteBoolean("applies", cost.Obstacle is null);
+            json.WriteString("takes", cost.Choice);
             json.WriteString("reason", cost.Obstacle);
             json.Write("unknowns", cost.Estimate?.Unknowns);
             json.Write("bytes", cost.Estimate?.Bytes);
@@ -89,6 +90,9 @@ internal sealed class DescribeCommand : ToolCommand
 
     private sealed record Cost(string Command, Model Model, Assessment? Estimate, string? Obstacle)
     {
+        /// <summary>The model that auto would take.</summary>
+        public string? Choice => Model == Model.Auto ? Estimate?.Model.Name : null;
+
         public static Cost Of(Model model, Scenario scenario, Question question, long memory)
         {
             string command = question == Question.SteadyState ? "steady" : "evolve";

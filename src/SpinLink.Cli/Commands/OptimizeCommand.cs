@@ -48,20 +48,15 @@ internal sealed class OptimizeCommand : ToolCommand
         }
 
         object[] WithUnits(IEnumerable<double> values) => [.. values.Zip(bounds, (value, bound) => VariedKey.WithUnit(value, bound.Unit))];
-        ResolvedScenario Resolve(IEnumerable<double> values) =>
-            keys.Zip(WithUnits(values)).Aggregate(document, (next, key) => key.First.Apply(next, key.Second)).Resolve();
+        ScenarioDocument At(IEnumerable<double> values) => VariedKey.Apply(document, keys, WithUnits(values));
 
-        // Bounds beyond what a key allows are a slip, which the search would only report as failed points.
-        ResolvedScenario first = StudyPoint.FirstValid(((double[])[0.5, 0.25, 0.75, 0, 1]).Select(share => (Func<ResolvedScenario>)(() =>
-        {
-            ResolvedScenario resolved = Resolve(bounds.Select(bound => bound.Parameter.At(share)));
-            (fixedTime ?? limit)?.For(resolved);
-            return resolved;
-        })));
+        double[] probes = [0.5, 0.25, 0.75, 0, 1];
+        ResolvedScenario first = StudyPoint.FirstValid(
+            probes.Select(share => At(bounds.Select(bound => bound.Parameter.At(share)))), fixedTime ?? limit);
         string name = StudyPoint.ObservableOf(run.Get(observable), first.Scenario.Dots.Count);
         var objective = new Objective(name, run.Get(maximize) || (!run.Get(minimize) && MoreIsBetter(name)));
         Optimum optimum = Optimizer.Run([.. bounds.Select(bound => bound.Parameter)], Build, objective, run.Control(Name));
-        Emit(run, optimum, objective, [.. keys.Select(key => key.Key).Zip(WithUnits(optimum.Values))], Resolve(optimum.Values));
+        Emit(run, optimum, objective, [.. keys.Select(key => key.Key).Zip(WithUnits(optimum.Values))], At(optimum.Values).Resolve());
         if (optimum.IsInterrupted)
         {
             throw new OperationCanceledException();
@@ -69,7 +64,7 @@ internal sealed class OptimizeCommand : ToolCommand
 
         Calculation Build(IReadOnlyList<double> values)
         {
-            ResolvedScenario resolved = Resolve(values);
+            ResolvedScenario resolved = At(values).Resolve();
             Criterion criterion = fixedTime is not null ? Criterion.At(fixedTime.For(resolved))
                 : limit is not null ? Criterion.Best(objective, limit.For(resolved))
                 : Criterion.Steady;

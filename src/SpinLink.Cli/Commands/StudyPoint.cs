@@ -30,14 +30,16 @@ internal static class StudyPoint
     }
 
     /// <summary>The first of the points that is valid. If none is, the input is wrong, and the first one's error says why.</summary>
-    public static ResolvedScenario FirstValid(IEnumerable<Func<ResolvedScenario>> points)
+    public static ResolvedScenario FirstValid(IEnumerable<ScenarioDocument> points, Budget? budget)
     {
         Exception? first = null;
-        foreach (Func<ResolvedScenario> resolve in points)
+        foreach (ScenarioDocument point in points)
         {
             try
             {
-                return resolve();
+                ResolvedScenario resolved = point.Resolve();
+                budget?.For(resolved);
+                return resolved;
             }
             catch (Exception error) when (error is InvalidScenarioException or UnsolvableException)
             {

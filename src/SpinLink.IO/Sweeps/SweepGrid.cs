@@ -36,14 +36,23 @@ internal sealed class SweepGrid
         return chosen;
     }
 
-    public ScenarioDocument DocumentAt(int point) => Keys.Zip(ValuesAt(point)).Aggregate(document, (next, key) => key.First.Apply(next, key.Second));
+    public ScenarioDocument DocumentAt(int point) => VariedKey.Apply(document, Keys, ValuesAt(point));
+
+    /// <summary>Every point of a small grid, or a spread over a large one, starting with the first.</summary>
+    public IEnumerable<int> Probes()
+    {
+        // Steps of the golden ratio fall in line with no axis.
+        const int Most = 2000;
+        const double Golden = 0.6180339887498949;
+        return Enumerable.Range(0, Math.Min(Count, Most)).Select(i => Count <= Most ? i : (int)(i * Golden % 1 * Count));
+    }
 
     /// <summary>Tells the document's source of the data files that are among the values, so that a job notices if they change.</summary>
     public void NameDataFiles()
     {
         IEnumerable<Setting> settings = Keys.Zip(values)
             .Where(key => key.First.Key.EndsWith("file", StringComparison.Ordinal))
-            .SelectMany(key => key.Second.Select(value => key.First.Apply(document, value)[key.First.Key]!));
+            .SelectMany(key => key.Second.Select(value => VariedKey.Apply(document, [key.First], [value])[key.First.Key]).OfType<Setting>());
         foreach (Setting setting in settings.Concat(document.Settings.Where(setting => setting.Key.EndsWith("file", StringComparison.Ordinal))))
         {
             document.Source.PathOf(setting);

@@ -11,6 +11,9 @@ internal sealed partial record VariedKey(string Key, string Text)
 {
     public const int MaxValues = 1_000_000;
 
+    // The key without an index into its list.
+    private string List => Key.Split('[')[0];
+
     /// <summary>Reads the assignments, and refuses keys that are unknown or would undo one another.</summary>
     public static VariedKey[] Parse(IEnumerable<string> assignments, ScenarioDocument document)
     {
@@ -32,23 +35,28 @@ internal sealed partial record VariedKey(string Key, string Text)
         return [.. keys];
     }
 
-    private string List => Key.Split('[')[0];
-
     /// <summary>A number of a range as the key takes it: a double, or text if it has a unit.</summary>
     public static object WithUnit(double number, string unit) => unit.Length == 0 ? number : $"{NumberText.Exact(number)} {unit}";
 
-    /// <summary>The document with this key set to a double or to text.</summary>
-    public ScenarioDocument Apply(ScenarioDocument document, object value) =>
-        value is double number ? document.With(Key, number) : document.With(Key, (string)value);
+    /// <summary>The document with each key set to its value, a double or text.</summary>
+    public static ScenarioDocument Apply(ScenarioDocument document, IReadOnlyList<VariedKey> keys, IReadOnlyList<object> values)
+    {
+        foreach ((VariedKey varied, object value) in keys.Zip(values))
+        {
+            document = value is double number ? document.With(varied.Key, number) : document.With(varied.Key, (string)value);
+        }
+
+        return document;
+    }
 
     /// <summary>The values of <c>a,b,c</c> or <c>from:to:points[:log]</c>, each a double or text.</summary>
     public object[] Values()
     {
         string[] items = SplitList(Text);
-        if (items is not [var range] || !range.Contains(':') || !StartsWithNumber().IsMatch(range))
+        if (items is not [var range] || !IsRange(range))
         {
             object[] listed = [.. items.Select(item => NumberText.TryParse(item, out double number) && double.IsFinite(number) ? number : (object)item)];
-            return items.Any(item => item.Length == 0 || (item.Contains(':') && StartsWithNumber().IsMatch(item)))
+            return items.Any(item => item.Length == 0 || IsRange(item))
                 ? throw Error($"{TextFile.Quote(Text)} is not allowed; give a,b,c or from:to:points[:log], with decimal points")
                 : [.. listed.Distinct()];
         }
@@ -74,6 +82,8 @@ internal sealed partial record VariedKey(string Key, string Text)
     /// <summary>The bounds of <c>from:to[:log]</c>, in the unit of the first.</summary>
     public (Parameter Parameter, string Unit) Bounds() =>
         Range() is (var parameter, var unit, []) ? (parameter, unit) : throw Error($"{TextFile.Quote(Text)} is not allowed; give from:to[:log]");
+
+    private static bool IsRange(string text) => text.Contains(':') && StartsWithNumber().IsMatch(text);
 
     private static string[] SplitList(string text)
     {

@@ -9,6 +9,7 @@ internal sealed class Landscape(IReadOnlyList<Parameter> parameters, Func<IReadO
     public const double Failed = 1e100;
 
     private readonly ConcurrentDictionary<string, double> costs = [];
+    private readonly Dictionary<string, string?> obstacles = [];
     private readonly Lock gate = new();
 
     public int Evaluations => costs.Count;
@@ -28,13 +29,19 @@ internal sealed class Landscape(IReadOnlyList<Parameter> parameters, Func<IReadO
     /// <summary>Why a point is ruled out or invalid, found without solving it; null if it is neither.</summary>
     public string? ObstacleAt(double[] shares)
     {
+        double[] values = ValuesAt(shares);
+        if (obstacles.TryGetValue(KeyOf(values), out string? known))
+        {
+            return known;
+        }
+
         try
         {
-            return build(ValuesAt(shares)).Obstacle;
+            return obstacles[KeyOf(values)] = build(values).Obstacle;
         }
         catch (Exception error) when (error is InvalidScenarioException or UnsolvableException)
         {
-            return error.Message;
+            return obstacles[KeyOf(values)] = error.Message;
         }
     }
 
@@ -42,7 +49,7 @@ internal sealed class Landscape(IReadOnlyList<Parameter> parameters, Func<IReadO
     {
         control.Cancellation.ThrowIfCancellationRequested();
         double[] values = ValuesAt(shares);
-        return costs.GetOrAdd(string.Join(' ', values.Select(BitConverter.DoubleToInt64Bits)), _ =>
+        return costs.GetOrAdd(KeyOf(values), _ =>
         {
             (Reading? reading, string? failure) = Sweep.Solve(() => build(values), control);
             double? cost = failure is null ? objective.Cost(reading!.Observables) : null;
@@ -61,6 +68,8 @@ internal sealed class Landscape(IReadOnlyList<Parameter> parameters, Func<IReadO
             }
         });
     }
+
+    private static string KeyOf(double[] values) => string.Join(' ', values.Select(BitConverter.DoubleToInt64Bits));
 
     private void Remember(double[] shares, double cost, Reading reading)
     {

@@ -180,6 +180,7 @@ public sealed class Optimizer
 
         for (int halving = 0; halving < 36; halving++)
         {
+            control.Cancellation.ThrowIfCancellationRequested();
             double[] between = [.. shares.Zip(anchor, (a, b) => (a + b) / 2)];
             (shares, anchor) = landscape.ObstacleAt(between) is null ? (shares, between) : (between, anchor);
         }

@@ -50,6 +50,17 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void VaryingTheTimeGivesTheEvolution()
+    {
+        static double[] Delta(Outcome outcome) =>
+            [.. outcome.Succeeded().Json.GetProperty("observables").GetProperty("delta").EnumerateArray().Select(item => item.GetDouble())];
+        Assert.Equal(
+            Delta(Sandbox.Run("evolve", basic, "--set", "time.cycles=[1e4, 1e5]", "--json")),
+            Delta(Sandbox.Run("sweep", basic, "--vary", "time.cycles=1e4,1e5", "--json")),
+            (a, b) => Math.Abs(a - b) < 1e-10);
+    }
+
+    [Fact]
     public void ASweepWithNoResultExitsWithThree() => Sandbox.Run("sweep", basic, "--vary", "protocol.ratio=2,3").Failed(3, "No point has a result");
 
     [Fact]
@@ -69,7 +80,7 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void AKilledSweepResumesToTheSameTable()
     {
-        string[] sweep = ["sweep", basic, "--vary", "protocol.ratio=0.05:1.05:200", "--vary", "noise.phase_flip=0:0.1:100"];
+        string[] sweep = ["sweep", basic, "--vary", "protocol.ratio=0.05:1.05:100", "--vary", "noise.phase_flip=0:0.1:100"];
         string table = sandbox.PathOf("killed.csv");
         string[] arguments = [Path.Combine(AppContext.BaseDirectory, "SpinLink.Cli.dll"), .. sweep, "--out", table, "--threads", "1"];
         using (Process process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)))
@@ -84,7 +95,7 @@ public sealed class SweepTests : IDisposable
             process.WaitForExit();
         }
 
-        Assert.InRange(Sandbox.Run("job", "status", table + ".job", "--json").Json.GetProperty("finished").GetInt32(), 1, 19_999);
+        Assert.InRange(Sandbox.Run("job", "status", table + ".job", "--json").Json.GetProperty("finished").GetInt32(), 1, 9_999);
         Assert.Contains("Resuming", Sandbox.Run([.. sweep, "--out", table, "--threads", "3"]).Succeeded().Error);
         Sandbox.Run([.. sweep, "--out", sandbox.PathOf("whole.csv"), "--threads", "1"]).Succeeded();
         Assert.Equal(File.ReadAllBytes(sandbox.PathOf("whole.csv")), File.ReadAllBytes(table));
