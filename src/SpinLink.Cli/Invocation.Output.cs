@@ -17,7 +17,8 @@ internal sealed partial class Invocation
     public bool HasEmitted { get; private set; }
 
     /// <summary>Each <c>--out FILE</c>.</summary>
-    public IReadOnlyList<string> OutFiles => NamesOutputs ? Get(Command.Out) ?? [] : [.. DefaultOutputs.Where(path => !IsPlot(path))];
+    public IReadOnlyList<string> OutFiles =>
+        NamesOutputs ? Get(Command.Out) ?? [] : [.. DefaultOutputs.Where(path => !IsPlot(path))];
 
     /// <summary>Each <c>--plot FILE</c>.</summary>
     public IReadOnlyList<string> PlotFiles => NamesOutputs ? Get(Command.Plot) ?? [] : [.. DefaultOutputs.Where(IsPlot)];
@@ -111,10 +112,7 @@ internal sealed partial class Invocation
             throw Refusal("this is a folder; give a file");
         }
 
-        if (Command.Arguments.Contains(Command.File) && System.IO.File.Exists(path) && Document.Settings
-            .Select(setting => setting.Value).OfType<string>().Where(value => !value.Contains('\0'))
-            .Select(value => Path.GetFullPath(value, Document.Source.Folder)).Append(Path.GetFullPath(Document.Name))
-            .Contains(Path.GetFullPath(path)))
+        if (Command.Arguments.Contains(Command.File) && File.Exists(path) && Inputs().Contains(Path.GetFullPath(path)))
         {
             throw Refusal("the scenario reads this file; give another name");
         }
@@ -122,7 +120,8 @@ internal sealed partial class Invocation
         try
         {
             string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
-            System.IO.File.Create(Path.Combine(folder, $"{AtomicFile.TemporaryPrefix}{Guid.NewGuid():N}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
+            string probe = Path.Combine(folder, $"{AtomicFile.TemporaryPrefix}{Guid.NewGuid():N}.tmp");
+            File.Create(probe, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -131,4 +130,10 @@ internal sealed partial class Invocation
     }
 
     private static bool IsPlot(string path) => Figure.FormatOf(path) is not null;
+
+    // Any text in the scenario may name a file.
+    private IEnumerable<string> Inputs() => Document.Settings
+        .Select(setting => setting.Value).OfType<string>().Where(text => !text.Contains('\0'))
+        .Select(text => Path.GetFullPath(text, Document.Source.Folder))
+        .Append(Path.GetFullPath(Document.Name));
 }

@@ -73,7 +73,9 @@ internal sealed partial class Invocation(ParseResult parsed, Terminal terminal) 
         EndProgress();
         progress = terminal.ShowsProgress ? new(terminal.Error, label) : null;
         var control = new RunControl { Cancellation = terminal.Interrupt, Progress = progress };
-        int? granted = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int cpus) && cpus > 0 ? cpus : null;
+        int? granted = int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), out int cpus) && cpus > 0
+            ? cpus
+            : null;
         return (Get(Command.Threads) ?? granted) is { } threads ? control with { Threads = threads } : control;
     }
 
@@ -103,7 +105,8 @@ internal sealed partial class Invocation(ParseResult parsed, Terminal terminal) 
     }
 
     /// <summary>The message of an error, led by the file and line of its key.</summary>
-    public string Explain(InvalidScenarioException error) => document?.Locate(error.Key) is { } place ? $"{place}: {error.Message}" : error.Message;
+    public string Explain(InvalidScenarioException error) =>
+        document?.Locate(error.Key) is { } place ? $"{place}: {error.Message}" : error.Message;
 
     /// <summary>Shows an error, and returns its exit code.</summary>
     public int Fail(int exitCode, string message)

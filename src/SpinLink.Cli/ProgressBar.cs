@@ -60,7 +60,9 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
             // The rate is taken from the first drawing on, since a resumed job starts part of the way.
             double done = Volatile.Read(ref share);
             (double first, TimeSpan since) = start ??= (done, clock.Elapsed);
-            string left = done - first > 0.01 ? $", about {Show((clock.Elapsed - since) * ((1 - done) / (done - first)))} left" : "";
+            string left = done - first > 0.01
+                ? $", about {Show((clock.Elapsed - since) * ((1 - done) / (done - first)))} left"
+                : "";
             string bar = new string('#', (int)(done * Cells)).PadRight(Cells, '.');
             string line = Invariant($"{label} [{bar}] {Math.Floor(100 * done),3}% {Show(clock.Elapsed)}{left}").PadRight(drawn);
             terminal.Write($"\r{line}");

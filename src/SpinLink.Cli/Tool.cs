@@ -15,8 +15,8 @@ internal static class Tool
 
     public static ToolCommand[] Commands() =>
     [
-        new SteadyCommand(), new EvolveCommand(), new DescribeCommand(), new CompareCommand(), new SweepCommand(), new OptimizeCommand(),
-        new FeasibilityCommand(), new PaperCommand(), new JobCommand(),
+        new SteadyCommand(), new EvolveCommand(), new DescribeCommand(), new CompareCommand(), new SweepCommand(),
+        new OptimizeCommand(), new FeasibilityCommand(), new PaperCommand(), new JobCommand(),
     ];
 
     public static ParseResult Parse(string[] arguments) => Root().Parse(arguments, new() { ResponseFileTokenReplacer = null });
@@ -55,7 +55,8 @@ internal static class Tool
 
     private static Command Root()
     {
-        var root = new Command("spinlink", "Simulates the entanglement of nuclear spins in distant quantum dots by shuttled electrons.")
+        var root = new Command(
+            "spinlink", "Simulates the entanglement of nuclear spins in distant quantum dots by shuttled electrons.")
         {
             new HelpOption("--help", "-h") { Description = "Show help and examples." },
             new Option<bool>("--version") { Description = "Show the version." },
@@ -74,10 +75,11 @@ internal static class Tool
         InvalidScenarioException invalid => run.Fail(WrongInput, run.Explain(invalid)),
         UnsolvableException => run.Fail(NoAnswer, error.Message),
         OperationCanceledException => run.Fail(Interrupted, "interrupted"),
-        OutOfMemoryException => run.Fail(NoAnswer, "the memory ran out. Try solver.model = \"moments\" or \"gaussian\", or fewer --threads."),
+        OutOfMemoryException =>
+            run.Fail(NoAnswer, "the memory ran out. Try solver.model = \"moments\" or \"gaussian\", or fewer --threads."),
         IOException or UnauthorizedAccessException => run.Fail(WrongInput, error.Message),
         _ => run.Fail(InternalError, Environment.GetEnvironmentVariable("SPINLINK_DEBUG") is null
-            ? $"SpinLink has a bug ({error.GetType().Name}: {error.Message}). Set SPINLINK_DEBUG=1 for details, and please report it."
+            ? $"SpinLink has a bug; please report it. {error.GetType().Name}: {error.Message} SPINLINK_DEBUG=1 shows more."
             : error.ToString()),
     };
 
@@ -96,7 +98,8 @@ internal static class Tool
     {
         Command command = parsed.CommandResult.Command;
         bool needsCommand = command.Subcommands.Count > 0;
-        string[] known = [.. needsCommand ? command.Subcommands.Select(other => other.Name) : command.Options.Select(option => option.Name)];
+        string[] known =
+            [.. needsCommand ? command.Subcommands.Select(other => other.Name) : command.Options.Select(option => option.Name)];
         string? unknown = needsCommand
             ? parsed.UnmatchedTokens.Take(1).FirstOrDefault()
             : parsed.Tokens.Select(token => token.Value.Split('=')[0]).Where(token => parsed.UnmatchedTokens.Count > 0)

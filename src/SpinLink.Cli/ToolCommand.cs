@@ -13,14 +13,19 @@ internal abstract class ToolCommand(string name, string description, params stri
     public Option<string[]> Set { get; } = new("--set")
     {
         HelpName = "KEY=VALUE",
-        Description = "Override a key of the scenario, and drop those that conflict with it. An empty value removes the key. Repeatable.",
+        Description =
+            "Override a key of the scenario, and drop those that conflict with it. An empty value removes the key. Repeatable.",
     };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print JSON in place of the table." };
 
     public Option<string[]> Out { get; } = new("--out") { HelpName = "FILE" };
 
-    public Option<string[]> Plot { get; } = new("--plot") { HelpName = "FILE", Description = "Draw the result: .png, .svg or .pdf. Repeatable." };
+    public Option<string[]> Plot { get; } = new("--plot")
+    {
+        HelpName = "FILE",
+        Description = "Draw the result: .png, .svg or .pdf. Repeatable.",
+    };
 
     public Option<int?> Threads { get; } = new("--threads")
     {

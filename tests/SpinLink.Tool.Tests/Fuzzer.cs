@@ -7,8 +7,9 @@ internal static class Fuzzer
 {
     private static readonly string[] Fragments =
     [
-        "[", "]", "{", "}", "\"", "'", "\"\"\"", "=", ",", ";", ".", "\n", "\r", "\t", " ", "#", "-", "\\", "\\u", "\\UFFFFFFFF", "\0", "\uFEFF", "µ",
-        "nan", "inf", "1e999", "1e-320", "0", "-1", "99999999999999999999", "0x", "true", "[]", "{}", "[[", "1979-05-27", "dot9", "count",
+        "[", "]", "{", "}", "\"", "'", "\"\"\"", "=", ",", ";", ".", "\n", "\r", "\t", " ", "#", "-", "\\", "\\u", "\\UFFFFFFFF",
+        "\0", "\uFEFF", "µ", "nan", "inf", "1e999", "1e-320", "0", "-1", "99999999999999999999", "0x", "true", "[]", "{}", "[[",
+        "1979-05-27", "dot9", "count",
     ];
 
     public static void Run(IReadOnlyList<string> seeds, int rounds, Action<byte[]> read)

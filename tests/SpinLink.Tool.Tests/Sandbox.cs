@@ -8,7 +8,8 @@ namespace SpinLink.Tool.Tests;
 internal sealed class Sandbox : IDisposable
 {
     /// <summary>A scenario that the gaussian model solves at once, with delta = 0.25.</summary>
-    public const string Basic = "[protocol]\nstrength = 0.5\nratio = 0.8\n\n[dot1]\nnuclei = 10000\n\n[solver]\nmodel = \"gaussian\"\n";
+    public const string Basic =
+        "[protocol]\nstrength = 0.5\nratio = 0.8\n\n[dot1]\nnuclei = 10000\n\n[solver]\nmodel = \"gaussian\"\n";
 
     public static string Repository { get; } = FindRepository();
 
@@ -20,7 +21,8 @@ internal sealed class Sandbox : IDisposable
     {
         using var output = new MemoryStream();
         using var error = new StringWriter();
-        int exitCode = Cli.Tool.Run(arguments, new Terminal(output, TextWriter.Synchronized(error), ShowsProgress: false, interrupt));
+        int exitCode = Cli.Tool.Run(
+            arguments, new Terminal(output, TextWriter.Synchronized(error), ShowsProgress: false, interrupt));
         return new(exitCode, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 
@@ -63,6 +65,7 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
     public void Failed(int exitCode, params string[] phrases)
     {
         Assert.True(ExitCode == exitCode, $"exit {ExitCode}: {Error}");
-        Assert.All(phrases, phrase => Assert.True(Error.Contains(phrase, StringComparison.Ordinal), $"no \"{phrase}\" in: {Error}"));
+        Assert.All(
+            phrases, phrase => Assert.True(Error.Contains(phrase, StringComparison.Ordinal), $"no \"{phrase}\" in: {Error}"));
     }
 }

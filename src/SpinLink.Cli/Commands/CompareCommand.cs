@@ -7,8 +7,14 @@ namespace SpinLink.Cli;
 
 internal sealed class CompareCommand : ToolCommand
 {
-    private readonly Option<bool> steady = new("--steady") { Description = "Compare steady states; the default if there is no [time] table." };
-    private readonly Option<bool> evolve = new("--evolve") { Description = "Compare evolutions; the default if there is a [time] table." };
+    private readonly Option<bool> steady = new("--steady")
+    {
+        Description = "Compare steady states; the default if there is no [time] table.",
+    };
+    private readonly Option<bool> evolve = new("--evolve")
+    {
+        Description = "Compare evolutions; the default if there is a [time] table.",
+    };
 
     private readonly Option<double> maxSeconds = new("--max-seconds")
     {
@@ -20,8 +26,8 @@ internal sealed class CompareCommand : ToolCommand
     public CompareCommand()
         : base(
             "compare",
-            "Solve with every model that applies, and show their differences from the most accurate. Trajectories join when the scenario "
-            + "asks for them, or the density matrix is out of reach.",
+            "Solve with every model that applies, and show their differences from the most accurate. Trajectories join when the "
+            + "scenario asks for them, or the density matrix is out of reach.",
             "spinlink compare examples/uniform.toml",
             "spinlink compare examples/uniform.toml --set dot1.nuclei=10 --evolve --plot models.svg")
     {
@@ -38,16 +44,20 @@ internal sealed class CompareCommand : ToolCommand
             throw new InvalidScenarioException(steady.Name, $"it cannot go with {evolve.Name}");
         }
 
-        Question question = run.Get(evolve) || (scenario.Time is not null && !run.Get(steady)) ? Question.Evolution : Question.SteadyState;
+        Question question = run.Get(evolve) || (scenario.Time is not null && !run.Get(steady))
+            ? Question.Evolution
+            : Question.SteadyState;
         var comparison = Comparison.Run(scenario, question, run.Get(maxSeconds), run.Control(Name));
         if (comparison.Reference is not null)
         {
-            run.Warn(comparison.Entries.SelectMany(entry => (entry.Solution?.Warnings ?? []).Select(warning => $"{entry.Name}: {warning}")));
+            run.Warn(comparison.Entries.SelectMany(
+                entry => (entry.Solution?.Warnings ?? []).Select(warning => $"{entry.Name}: {warning}")));
             var output = new ComparisonOutput(comparison);
             run.Emit(new(output.WriteText, json => output.WriteJson(json, run.Warnings))
             {
                 Table = output.Table,
-                Figure = () => ResultFigures.Comparison([.. comparison.Entries.Select(entry => entry.Solution).OfType<Solution>()]),
+                Figure = () =>
+                    ResultFigures.Comparison([.. comparison.Entries.Select(entry => entry.Solution).OfType<Solution>()]),
             });
         }
 
@@ -59,7 +69,8 @@ internal sealed class CompareCommand : ToolCommand
         if (comparison.Entries.All(entry => entry.Failure is not null))
         {
             throw new UnsolvableException(
-                "No model has a complete answer." + string.Concat(comparison.Entries.Select(entry => $"\n  {entry.Name}: {entry.Failure}")));
+                "No model has a complete answer."
+                    + string.Concat(comparison.Entries.Select(entry => $"\n  {entry.Name}: {entry.Failure}")));
         }
     }
 }

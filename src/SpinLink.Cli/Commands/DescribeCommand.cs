@@ -24,50 +24,70 @@ internal sealed class DescribeCommand : ToolCommand
     {
         (Model chosen, Scenario scenario) = run.Resolve();
         long memory = new RunControl().MemoryLimit;
-        Cost[] costs = [.. Enum.GetValues<Question>().SelectMany(question => Model.All.Prepend(Model.Auto).Select(model => Cost.Of(model, scenario, question, memory)))];
-        run.Emit(new(text => WriteText(text, scenario, chosen, costs), json => WriteJson(json, scenario, chosen, costs, run.Warnings))
+        Cost[] costs =
+        [
+            .. from question in Enum.GetValues<Question>()
+               from model in Model.All.Prepend(Model.Auto)
+               select Cost.Of(model, scenario, question, memory),
+        ];
+        run.Emit(new(
+            text => WriteText(text, scenario, chosen, costs),
+            json => WriteJson(json, scenario, chosen, costs, run.Warnings))
         {
-            Table = () => new(
-                ["dot", "coupling", "count"],
-                scenario.Dots.SelectMany((dot, index) => dot.Shells.Select(shell => new object[] { index + 1.0, shell.Coupling, (double)shell.Count }))),
+            Table = () => ShellTable(scenario.Dots),
             Figure = () => ScenarioFigures.Description(scenario),
         });
     }
 
     private static void WriteText(TextWriter text, Scenario scenario, Model chosen, Cost[] costs)
     {
-        text.WriteLine($"{SolutionText.Subject(scenario)}, {scenario.Initial.Name} at first; model: {chosen.Name}");
+        text.WriteLine($"{SolutionText.Subject(scenario)}, {scenario.Initial.Name} at first; model: {chosen.Name}\n");
+        StepTable(scenario.Protocol).WriteText(text);
         text.WriteLine();
-        new ResultTable(
-            ["step", "electron", "repeat", .. scenario.Dots.Select((_, dot) => Invariant($"dwell{dot + 1}"))],
-            scenario.Protocol.Steps.Select((step, index) =>
-                (object[])[index + 1.0, step.Electron == Electron.Up ? "up" : "down", (double)step.Repeat, .. step.Dwell.Cast<object>()])).WriteText(text);
+        DotTable(scenario.Dots).WriteText(text);
         text.WriteLine();
-        new ResultTable(
-            ["dot", "spin", "nuclei", "shells", "count x coupling"],
-            scenario.Dots.Select((dot, index) => new object[] { index + 1.0, dot.Spin, (double)dot.Nuclei, (double)dot.Shells.Count, Shells(dot) }))
+        SolutionText.WriteField(text, "Rates", Rates(scenario.Rates()));
+        text.WriteLine();
+        new ResultTable(["command", "model", "unknowns", "memory, MB", "time, s", "applies"], costs.Select(CostRow))
             .WriteText(text);
-        text.WriteLine();
-        CycleRates rates = scenario.Rates();
-        SolutionText.WriteField(text, "Rates", $"kappa = {NumberText.Short(rates.Kappa, 4)} a cycle; " + (rates.EntanglingCycles is { } cycles
+    }
+
+    private static ResultTable StepTable(Protocol protocol) => new(
+        ["step", "electron", "repeat", .. Enumerable.Range(1, protocol.DotCount).Select(dot => Invariant($"dwell{dot}"))],
+        protocol.Steps.Select((step, index) => (object[])
+            [index + 1.0, step.Electron == Electron.Up ? "up" : "down", (double)step.Repeat, .. step.Dwell.Cast<object>()]));
+
+    private static ResultTable DotTable(IReadOnlyList<Dot> dots) => new(
+        ["dot", "spin", "nuclei", "shells", "count x coupling"],
+        dots.Select((dot, i) => new object[] { i + 1.0, dot.Spin, (double)dot.Nuclei, (double)dot.Shells.Count, Shells(dot) }));
+
+    private static ResultTable ShellTable(IReadOnlyList<Dot> dots) => new(
+        ["dot", "coupling", "count"],
+        dots.SelectMany((dot, i) => dot.Shells.Select(shell => new object[] { i + 1.0, shell.Coupling, (double)shell.Count })));
+
+    private static object?[] CostRow(Cost cost) =>
+    [
+        cost.Command, cost.Model.Name, NumberText.Rounded(cost.Estimate?.Unknowns, 3),
+        NumberText.Rounded(cost.Estimate?.Bytes / 1e6, 2), NumberText.Rounded(cost.Estimate?.Seconds, 2),
+        cost.Obstacle is not null ? $"no: {cost.Obstacle}" : cost.Choice is null ? "yes" : $"takes {cost.Choice}",
+    ];
+
+    private static string Rates(CycleRates rates)
+    {
+        string time = rates.EntanglingCycles is { } cycles
             ? $"the entangling time 1/(2 kappa) is {NumberText.Short(cycles, 4)} cycles."
-            : "a dot has no drift, so there is no entangling time.") + (rates.HasKnightField ? " The cycle leaves a Knight field." : ""));
-        text.WriteLine();
-        new ResultTable(
-            ["command", "model", "unknowns", "memory, MB", "time, s", "applies"],
-            costs.Select(cost => new object?[]
-            {
-                cost.Command, cost.Model.Name, cost.Estimate?.Unknowns,
-                NumberText.Rounded(cost.Estimate?.Bytes / 1e6, 2), NumberText.Rounded(cost.Estimate?.Seconds, 2),
-                cost.Obstacle is not null ? $"no: {cost.Obstacle}" : cost.Choice is null ? "yes" : $"takes {cost.Choice}",
-            })).WriteText(text);
+            : "a dot has no drift, so there is no entangling time.";
+        string field = rates.HasKnightField ? " The cycle leaves a Knight field." : "";
+        return $"kappa = {NumberText.Short(rates.Kappa, 4)} a cycle; {time}{field}";
     }
 
     private static string Shells(Dot dot) =>
-        string.Join(", ", dot.Shells.Take(ListedShells).Select(shell => Invariant($"{shell.Count} x {NumberText.Short(shell.Coupling, 4)}")))
+        string.Join(", ", dot.Shells.Take(ListedShells).Select(
+            shell => Invariant($"{shell.Count} x {NumberText.Short(shell.Coupling, 4)}")))
         + (dot.Shells.Count > ListedShells ? $", … down to {NumberText.Short(dot.Shells[^1].Coupling, 4)}" : "");
 
-    private static void WriteJson(Utf8JsonWriter json, Scenario scenario, Model chosen, Cost[] costs, IReadOnlyList<string> warnings)
+    private static void WriteJson(
+        Utf8JsonWriter json, Scenario scenario, Model chosen, Cost[] costs, IReadOnlyList<string> warnings)
     {
         CycleRates rates = scenario.Rates();
         json.WriteString("model", chosen.Name);
@@ -99,9 +119,8 @@ internal sealed class DescribeCommand : ToolCommand
             try
             {
                 Assessment estimate = model.Assess(scenario, question);
-                return estimate.Applies
-                    ? new(command, model, estimate, estimate.Bytes > memory ? "it needs more memory than this machine has." : null)
-                    : new(command, model, null, estimate.Refusal);
+                string? tooLarge = estimate.Bytes > memory ? "it needs more memory than this machine has." : null;
+                return new(command, model, estimate.Applies ? estimate : null, estimate.Refusal ?? tooLarge);
             }
             catch (InvalidScenarioException error)
             {

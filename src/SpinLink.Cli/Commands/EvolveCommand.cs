@@ -6,7 +6,8 @@ internal sealed class EvolveCommand : SolveCommand
 {
     private readonly Option<bool> timeScales = new("--time-scales")
     {
-        Description = "Find the lowest delta, how long it is below 1 and the stabilisation time to 1 %, with further runs over all times.",
+        Description =
+            "Find the lowest delta, how long it is below 1 and the stabilisation time to 1 %, with further runs over all times.",
     };
 
     public EvolveCommand()
@@ -22,17 +23,23 @@ internal sealed class EvolveCommand : SolveCommand
         TakeJobOptions();
     }
 
-    public override TaskList? Plan(Invocation run) => run.Get(timeScales) && run.Resolve().Scenario is { Solver.IsSampled: true } or { Dots.Count: > 2 }
-        ? throw new InvalidScenarioException(timeScales.Name, "it needs two dots, and no trajectories")
-        : base.Plan(run);
+    public override TaskList? Plan(Invocation run) =>
+        run.Get(timeScales) && run.Resolve().Scenario is { Solver.IsSampled: true } or { Dots.Count: > 2 }
+            ? throw new InvalidScenarioException(timeScales.Name, "it needs two dots, and no trajectories")
+            : base.Plan(run);
 
     protected override void Finish(Invocation run, Solution solution)
     {
         TimeScales? scales = null;
         try
         {
-            scales = run.Get(timeScales) ? TimeScales.Search(solution.Model, solution.Scenario, until: null, run.Control("time scales")) : null;
-            run.Warn(scales?.Evolution.StopReason is { } reason ? [$"The time scales cover only the cycles before the model stopped. {reason}"] : []);
+            scales = run.Get(timeScales)
+                ? TimeScales.Search(solution.Model, solution.Scenario, until: null, run.Control("time scales"))
+                : null;
+            if (scales?.Evolution.StopReason is { } reason)
+            {
+                run.Warn($"The time scales cover only the cycles before the model stopped. {reason}");
+            }
         }
         finally
         {

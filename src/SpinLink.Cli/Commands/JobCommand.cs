@@ -41,14 +41,18 @@ internal sealed class JobCommand : ToolCommand
     private sealed class Status : Verb
     {
         public Status()
-            : base("status", "Count the tasks that are finished, in the queue and missing.", "spinlink job status ratio.job --json") => Add(Json);
+            : base(
+                "status",
+                "Count the tasks that are finished, in the queue and missing.",
+                "spinlink job status ratio.job --json") => Add(Json);
 
         protected override void Run(Invocation run, Job job)
         {
+            var array = new SlurmArray(run, job.Folder);
             Dictionary<Slice, string> active = [];
             try
             {
-                active = new SlurmArray(run, job.Folder).Active();
+                active = array.Active();
             }
             catch (IOException error)
             {
@@ -56,24 +60,26 @@ internal sealed class JobCommand : ToolCommand
             }
 
             // Slurm's own states are many; a slice that has begun and not yet left the queue counts as running.
-            string?[] states = [.. job.Missing.Select(task => active.Count == 0 ? null : active.GetValueOrDefault(Slice.Of(task, active.Keys.First().Count)))];
+            int slices = active.Keys.Select(slice => slice.Count).FirstOrDefault(1);
+            string?[] states = [.. job.Missing.Select(task => active.GetValueOrDefault(Slice.Of(task, slices)))];
             int missing = states.Count(state => state is null);
             int pending = states.Count(state => state == "pending");
             (string Name, int Count)[] counts =
             [
-                ("finished", job.Finished.Count), ("failed", job.Finished.Failures), ("running", states.Length - missing - pending),
-                ("pending", pending), ("missing", missing),
+                ("finished", job.Finished.Count), ("failed", job.Finished.Failures),
+                ("running", states.Length - missing - pending), ("pending", pending), ("missing", missing),
             ];
             string folder = Posix.Quote(job.Folder.Name);
             string advice = states.Length == 0 ? $"Get the result with: spinlink job collect {folder}"
                 : missing == 0 ? "Wait for the queue."
-                : $"Run what is missing with: spinlink job {(System.IO.File.Exists(job.Folder.SlurmSettings) ? "submit" : "run")} {folder}";
+                : $"Run what is missing with: spinlink job {(array.WasSubmitted ? "submit" : "run")} {folder}";
+            IEnumerable<object[]> rows = counts.Select(
+                item => new object[] { item.Name.Replace("failed", "  of them failed"), (double)item.Count });
             run.Emit(new(
                 text =>
                 {
                     text.WriteLine($"{run.Origin.Name} of {run.Document.Name}\n");
-                    new ResultTable(["state", job.Tasks.Noun], counts.Select(item => new object[] { item.Name.Replace("failed", "  of them failed"), (double)item.Count }))
-                        .WriteText(text);
+                    new ResultTable(["state", job.Tasks.Noun], rows).WriteText(text);
                     text.WriteLine($"\n{advice}");
                 },
                 json =>
@@ -90,7 +96,7 @@ internal sealed class JobCommand : ToolCommand
         public Collect()
             : base(
                 "collect",
-                "Show the result of the finished tasks, and write the files that the job was given. Exits with 3 if tasks are missing.",
+                "Show the result of the finished tasks, and write the job's files. Exits with 3 if tasks are missing.",
                 "spinlink job collect ratio.job --plot ratio.png")
         {
             TakeOutput(".csv", ".json", ".h5");
@@ -103,7 +109,8 @@ internal sealed class JobCommand : ToolCommand
             job.Emit(run);
             if (job.Missing.Count > 0)
             {
-                throw new UnsolvableException($"The job is not complete. See: spinlink job status {Posix.Quote(job.Folder.Name)}");
+                throw new UnsolvableException(
+                    $"The job is not complete. See: spinlink job status {Posix.Quote(job.Folder.Name)}");
             }
         }
     }
@@ -115,7 +122,7 @@ internal sealed class JobCommand : ToolCommand
         public Submit()
             : base(
                 "submit",
-                "Submit to Slurm the tasks that are neither finished nor in the queue. Options that are not given stay as they were.",
+                "Submit to Slurm the tasks that are neither finished nor in the queue. Options not given stay as they were.",
                 "spinlink job submit ratio.job --time 4:00:00 --dry-run") => cluster.All.ToList().ForEach(Add);
 
         protected override void Run(Invocation run, Job job)

@@ -15,20 +15,31 @@ internal sealed class OptimizeCommand : ToolCommand
         Required = true,
     };
 
-    private readonly Option<string> observable = new("--observable") { HelpName = "NAME", Description = "What to optimise; delta by default." };
-    private readonly Option<bool> maximize = new("--maximize") { Description = "Seek the highest value; the default for log-negativity, purity and fidelity." };
-    private readonly Option<bool> minimize = new("--minimize") { Description = "Seek the lowest value; the default for the other observables." };
-    private readonly Option<string> at = Budget.NewOption("--at", "Judge the state after this many cycles, not the steady state.");
+    private readonly Option<string> observable = new("--observable")
+    {
+        HelpName = "NAME",
+        Description = "What to optimise; delta by default.",
+    };
+    private readonly Option<bool> maximize = new("--maximize")
+    {
+        Description = "Seek the highest value; the default for log-negativity, purity and fidelity.",
+    };
+    private readonly Option<bool> minimize = new("--minimize")
+    {
+        Description = "Seek the lowest value; the default for the other observables.",
+    };
+    private readonly Option<string> at = Budget.NewOption(
+        "--at", "Judge the state after this many cycles, not the steady state.");
     private readonly Option<string> within = Budget.NewOption("--within", "Judge the best state up to this many cycles.");
 
     public OptimizeCommand()
         : base(
             "optimize",
-            "Find the values of some keys that give the lowest delta, or the best of another observable. With a [device], no dwell is "
-            + "shorter than its shortest pulse.",
+            "Find the values of some keys that give the lowest delta, or the best of another observable. With a [device], no "
+            + "dwell is shorter than its shortest pulse.",
             "spinlink optimize examples/noisy.toml --vary protocol.ratio=0.1:0.99",
             "spinlink optimize examples/noisy.toml --vary protocol.ratio=0.1:0.99 --vary protocol.k=1:8 --within 1e6 --json",
-            "spinlink optimize examples/uniform.toml --set dot1.nuclei=4 --vary protocol.ratio=0.1:0.9 --observable log_negativity")
+            "spinlink optimize examples/few-nuclei.toml --vary protocol.ratio=0.1:0.9 --observable log_negativity")
     {
         TakeScenario();
         Array.ForEach<Option>([vary, observable, maximize, minimize, at, within], Add);
@@ -44,10 +55,12 @@ internal sealed class OptimizeCommand : ToolCommand
         (Budget? fixedTime, Budget? limit) = (Budget.Read(run, at), Budget.Read(run, within));
         if ((fixedTime is not null && limit is not null) || (run.Get(maximize) && run.Get(minimize)))
         {
-            throw new InvalidScenarioException(Name, $"give at most one of {at.Name} and {within.Name}, and one of {maximize.Name} and {minimize.Name}");
+            throw new InvalidScenarioException(
+                Name, $"give at most one of {at.Name} and {within.Name}, and one of {maximize.Name} and {minimize.Name}");
         }
 
-        object[] WithUnits(IEnumerable<double> values) => [.. values.Zip(bounds, (value, bound) => VariedKey.WithUnit(value, bound.Unit))];
+        object[] WithUnits(IEnumerable<double> values) =>
+            [.. values.Zip(bounds, (value, bound) => VariedKey.WithUnit(value, bound.Unit))];
         ScenarioDocument At(IEnumerable<double> values) => VariedKey.Apply(document, keys, WithUnits(values));
 
         double[] probes = [0.5, 0.25, 0.75, 0, 1];
@@ -56,7 +69,8 @@ internal sealed class OptimizeCommand : ToolCommand
         string name = StudyPoint.ObservableOf(run.Get(observable), first.Scenario.Dots.Count);
         var objective = new Objective(name, run.Get(maximize) || (!run.Get(minimize) && MoreIsBetter(name)));
         Optimum optimum = Optimizer.Run([.. bounds.Select(bound => bound.Parameter)], Build, objective, run.Control(Name));
-        Emit(run, optimum, objective, [.. keys.Select(key => key.Key).Zip(WithUnits(optimum.Values))], At(optimum.Values).Resolve());
+        (string, object)[] best = [.. keys.Select(key => key.Key).Zip(WithUnits(optimum.Values))];
+        Emit(run, optimum, objective, best, At(optimum.Values).Resolve());
         if (optimum.IsInterrupted)
         {
             throw new OperationCanceledException();
@@ -73,9 +87,11 @@ internal sealed class OptimizeCommand : ToolCommand
     }
 
     private static bool MoreIsBetter(string name) =>
-        name is Observable.Purity or Observable.TmsFidelity || name.StartsWith(Observable.LogNegativity, StringComparison.Ordinal);
+        name is Observable.Purity or Observable.TmsFidelity
+            || name.StartsWith(Observable.LogNegativity, StringComparison.Ordinal);
 
-    private static void Emit(Invocation run, Optimum optimum, Objective objective, (string Key, object Value)[] parameters, ResolvedScenario resolved)
+    private static void Emit(
+        Invocation run, Optimum optimum, Objective objective, (string Key, object Value)[] parameters, ResolvedScenario resolved)
     {
         (Solution solution, Snapshot snapshot, _) = optimum.Reading;
         var verdict = Verdict.Of(solution, snapshot);
@@ -85,11 +101,12 @@ internal sealed class OptimizeCommand : ToolCommand
 
         void WriteText(TextWriter text)
         {
-            text.WriteLine($"{(objective.Maximize ? "Highest" : "Lowest")} {objective.Observable} = {NumberText.Short(snapshot[objective.Observable])} "
-                + Invariant($"of {SolutionText.Subject(solution.Scenario)}, {solution.Model.Name} model, after {optimum.Evaluations} points\n"));
-            new ResultTable(
-                ["parameter", "best"],
-                [.. parameters.Select(item => new[] { item.Key, item.Value }), .. figures.Select(item => new object?[] { item.Key, item.Value })]).WriteText(text);
+            string extreme = objective.Maximize ? "Highest" : "Lowest";
+            text.Write($"{extreme} {objective.Observable} = {NumberText.Short(snapshot[objective.Observable])} ");
+            text.Write($"for {SolutionText.Subject(solution.Scenario)}, {solution.Model.Name} model, ");
+            text.WriteLine(Invariant($"after {optimum.Evaluations} points\n"));
+            IEnumerable<(string Key, object? Value)> rows = [.. parameters, .. figures.Select(item => (item.Key, item.Value))];
+            new ResultTable(["parameter", "best"], rows.Select(row => new[] { row.Key, row.Value })).WriteText(text);
             text.WriteLine();
             SolutionText.WriteSnapshot(text, snapshot);
             SolutionText.WriteAccount(text, solution, verdict);

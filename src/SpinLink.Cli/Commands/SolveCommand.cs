@@ -5,7 +5,9 @@ using SpinLink.IO.Plots;
 
 namespace SpinLink.Cli;
 
-/// <summary>What <c>steady</c> and <c>evolve</c> share: one scenario and one solution, which trajectories reach task by task.</summary>
+/// <summary>
+/// What <c>steady</c> and <c>evolve</c> share: one scenario and one solution, which trajectories reach task by task.
+/// </summary>
 internal abstract class SolveCommand : TaskCommand
 {
     private readonly Question question;
@@ -16,7 +18,9 @@ internal abstract class SolveCommand : TaskCommand
     };
 
     protected SolveCommand(Question question, string name, string description, params string[] examples)
-        : base(name, description + " A run with solver.trajectories is a list of tasks, which can be resumed or sent to a cluster.", examples)
+        : base(
+            name, description + " A run with solver.trajectories is a list of tasks, which can be resumed or sent to a cluster.",
+            examples)
     {
         this.question = question;
         TakeScenario();
@@ -60,7 +64,8 @@ internal abstract class SolveCommand : TaskCommand
         Finish(run, solution);
         if (scenario.KeepState && solution.State is null)
         {
-            throw new UnsolvableException($"The {solution.Model.Name} model gave no density matrix for --state. Try solver.model = \"exact\" or \"master\".");
+            throw new UnsolvableException(
+                $"The {solution.Model.Name} model has no density matrix for --state. Try exact or master.");
         }
     }
 
@@ -71,7 +76,8 @@ internal abstract class SolveCommand : TaskCommand
     public static void Emit(Invocation run, Solution solution, TimeScales? scales = null)
     {
         run.Warn(solution.Warnings);
-        run.Emit(new(text => SolutionText.Write(text, solution, scales), json => SolutionJson.Write(json, solution, run.Warnings, scales))
+        run.Emit(new(
+            text => SolutionText.Write(text, solution, scales), json => SolutionJson.Write(json, solution, run.Warnings, scales))
         {
             Table = () => ResultTable.Of(solution),
             Hdf5 = json => Hdf5Result.Of(json, solution.State),

@@ -12,24 +12,32 @@ internal static class StudyPoint
         Scenario scenario = resolved.Scenario;
         return new(
             resolved.Model,
-            Observable.OnRequest.Contains(observable) ? scenario with { ExtraObservables = [.. scenario.ExtraObservables, observable] } : scenario)
+            Observable.OnRequest.Contains(observable)
+                ? scenario with { ExtraObservables = [.. scenario.ExtraObservables, observable] }
+                : scenario)
         {
             Criterion = criterion,
             Obstacle = resolved.Device?.Schedule(scenario).PulseProblem,
         };
     }
 
-    /// <summary>The observable that an option names, in any letter case; by default delta, or for more dots the first log-negativity.</summary>
+    /// <summary>
+    /// The observable that an option names, in any letter case; by default delta, or for more dots the first log-negativity.
+    /// </summary>
     public static string ObservableOf(string? given, int dots, params IEnumerable<string> others)
     {
         string[] perDot = ["polarization", "generalized_polarization", "nullifier_variance", Observable.LogNegativity];
         string[] known = dots == 2
             ? [.. Observable.Usual, .. Observable.OnRequest, .. others]
-            : [.. perDot.SelectMany(name => Enumerable.Range(1, dots).Select(dot => Invariant($"{name}{dot}"))), .. Observable.OnRequest, .. others];
-        return new Setting("--observable", given ?? (dots == 2 ? Observable.Delta : Observable.LogNegativity + "1"), Line: 0).Choice(known);
+            : [.. perDot.SelectMany(name => Enumerable.Range(1, dots).Select(dot => Invariant($"{name}{dot}"))),
+                .. Observable.OnRequest, .. others];
+        return new Setting("--observable", given ?? (dots == 2 ? Observable.Delta : Observable.LogNegativity + "1"), Line: 0)
+            .Choice(known);
     }
 
-    /// <summary>The first of the points that is valid. If none is, the input is wrong, and the first one's error says why.</summary>
+    /// <summary>
+    /// The first of the points that is valid. If none is, the input is wrong, and the first one's error says why.
+    /// </summary>
     public static ResolvedScenario FirstValid(IEnumerable<ScenarioDocument> points, Budget? budget)
     {
         Exception? first = null;

@@ -9,29 +9,40 @@ internal sealed class SweepCommand : TaskCommand
 {
     private static readonly string[] Figures =
     [
-        "cycle", "time_s", "cycle_time_s", "entangling_time_s", "near_lowest_cycle", "entangled_from", "entangled_until", "entangled_cycles",
-        "relaxation_cycles", "stabilization_cycles", "error_estimate",
+        "cycle", "time_s", "cycle_time_s", "entangling_time_s", "near_lowest_cycle", "entangled_from", "entangled_until",
+        "entangled_cycles", "relaxation_cycles", "stabilization_cycles", "error_estimate",
     ];
 
     private readonly Option<string[]> vary = new("--vary")
     {
         HelpName = "KEY=VALUES",
-        Description = "A key and its values: a,b,c or from:to:points[:log], with units if the key has them. Repeat it for a grid.",
+        Description =
+            "A key and its values: a,b,c or from:to:points[:log], with units if the key has them. Repeat it for a grid.",
         Required = true,
     };
 
-    private readonly Option<string> at = Budget.NewOption("--at", "Report the state after this many cycles, not the steady state.");
-    private readonly Option<bool> lowest = new("--lowest") { Description = "Report the state of lowest delta over all times, and the time scales." };
-    private readonly Option<string> within = Budget.NewOption("--within", "Like --lowest, but look no further than this many cycles.");
-    private readonly Option<string> observable = new("--observable") { HelpName = "NAME", Description = "The column to plot; delta by default." };
+    private readonly Option<string> at = Budget.NewOption(
+        "--at", "Report the state after this many cycles, not the steady state.");
+    private readonly Option<bool> lowest = new("--lowest")
+    {
+        Description = "Report the state of lowest delta over all times, and the time scales.",
+    };
+    private readonly Option<string> within = Budget.NewOption(
+        "--within", "Like --lowest, but look no further than this many cycles.");
+    private readonly Option<string> observable = new("--observable")
+    {
+        HelpName = "NAME",
+        Description = "The column to plot; delta by default.",
+    };
 
     public SweepCommand()
         : base(
             "sweep",
-            "Solve a grid of scenarios. A point that fails gets its reason in the status column. With --out, a stopped sweep resumes when "
-            + "the command is run again.",
+            "Solve a grid of scenarios. A point that fails gets its reason in the status column. With --out, a stopped sweep "
+            + "resumes when the command is run again.",
             "spinlink sweep examples/uniform.toml --vary dot1.nuclei=4,8,16",
-            "spinlink sweep examples/noisy.toml --vary protocol.ratio=0.05:0.95:19 --vary noise.phase_flip=0:0.1:11 --out map.csv --plot map.png",
+            "spinlink sweep examples/noisy.toml --vary protocol.ratio=0.05:0.95:19 --vary noise.phase_flip=0:0.1:11 "
+            + "--out map.csv --plot map.png",
             "spinlink sweep examples/lattice.toml --vary dot1.lattice.spread=2:10:3:log --within 1e6",
             "spinlink sweep examples/noisy.toml --vary protocol.k=1:20:20 --slurm --time 30 --dry-run")
     {
@@ -54,7 +65,8 @@ internal sealed class SweepCommand : TaskCommand
         bool variesTime = grid.Keys.Any(key => key.Key is "time.cycles" or "time.until");
         if (variesTime && (fixedTime is not null || limit is not null || anyTime))
         {
-            throw new InvalidScenarioException(vary.Name, $"a varied time cannot go with {at.Name}, {lowest.Name} or {within.Name}");
+            throw new InvalidScenarioException(
+                vary.Name, $"a varied time cannot go with {at.Name}, {lowest.Name} or {within.Name}");
         }
 
         Criterion CriterionOf(ResolvedScenario resolved) => fixedTime is not null ? Criterion.At(fixedTime.For(resolved))

@@ -9,7 +9,9 @@ using SpinLink.Studies;
 namespace SpinLink.Cli;
 
 /// <summary>A sweep, one point to a task. The first valid point stands for the scenario in the result.</summary>
-internal sealed class SweepTasks(SweepGrid grid, Func<ResolvedScenario, Criterion> criterion, string observable, ResolvedScenario first) : TaskList
+internal sealed class SweepTasks(
+    SweepGrid grid, Func<ResolvedScenario, Criterion> criterion, string observable, ResolvedScenario first)
+    : TaskList
 {
     private const int RowsBesideFile = 25;
 
@@ -20,7 +22,8 @@ internal sealed class SweepTasks(SweepGrid grid, Func<ResolvedScenario, Criterio
     public override TaskResult Run(int task, RunControl control)
     {
         ResolvedScenario? resolved = null;
-        SweepPoint point = Sweep.Solve(() => StudyPoint.Of(resolved = grid.DocumentAt(task).Resolve(), criterion(resolved), observable), control);
+        SweepPoint point = Sweep.Solve(
+            () => StudyPoint.Of(resolved = grid.DocumentAt(task).Resolve(), criterion(resolved), observable), control);
         return SweepTable.Row(point, resolved);
     }
 
@@ -40,7 +43,8 @@ internal sealed class SweepTasks(SweepGrid grid, Func<ResolvedScenario, Criterio
         {
             int rows = run.OutFiles.Count > 0 ? Math.Min(RowsBesideFile, finished.Count) : finished.Count;
             table.Brief(observable, rows).WriteText(text);
-            text.WriteLine(rows < finished.Count ? Invariant($"… and {finished.Count - rows} more points in {run.OutFiles[0]}\n") : "");
+            text.WriteLine(
+                rows < finished.Count ? Invariant($"… and {finished.Count - rows} more points in {run.OutFiles[0]}\n") : "");
             SolutionText.WriteField(text, "Error", summary.Error);
             SolutionText.WriteField(text, "Verdict", summary.Verdict);
         }

@@ -27,7 +27,8 @@ internal sealed class TrajectoryTasks(Model model, Scenario scenario, Question q
         }
         catch (ArgumentException error) when (error.ParamName == "finished")
         {
-            throw new InvalidScenarioException("job", "a stored batch is damaged or belongs to another job; begin again with --restart");
+            throw new InvalidScenarioException(
+                "job", "a stored batch is damaged or belongs to another job; begin again with --restart");
         }
     }
 }

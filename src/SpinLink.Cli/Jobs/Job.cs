@@ -30,7 +30,8 @@ internal sealed class Job(JobFolder folder, TaskList tasks) : IDisposable
 
         if (stored.Difference(command.Define(run, tasks)) is { } difference)
         {
-            throw TextFile.Error(path, 0, $"the job's input has changed since it began: {difference}. Restore it, or start again");
+            throw TextFile.Error(
+                path, 0, $"the job's input has changed since it began: {difference}. Restore it, or start again");
         }
 
         return new(folder, tasks);
@@ -50,7 +51,8 @@ internal sealed class Job(JobFolder folder, TaskList tasks) : IDisposable
             double done = slice == Slice.Whole ? (double)Finished.Count / (Finished.Count + next.Length) : 0;
             RunControl control = run.Control(tasks.Noun);
             control = control with { Threads = (int)Math.Clamp(control.MemoryLimit / tasks.BytesPerThread, 1, control.Threads) };
-            TaskPool.Run(next.Length, (index, own) => Finished.Add(next[index], tasks.Run(next[index], own)), TaskPool.Stage(control, done, 1));
+            control = TaskPool.Stage(control, done, 1);
+            TaskPool.Run(next.Length, (index, own) => Finished.Add(next[index], tasks.Run(next[index], own)), control);
         }
     }
 

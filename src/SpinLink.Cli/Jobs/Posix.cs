@@ -12,18 +12,25 @@ internal static class Posix
         : [Environment.ProcessPath!];
 
     /// <summary>One word for a POSIX shell, whatever it holds.</summary>
-    public static string Quote(string word) => word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter))
-        ? word
-        : $"'{word.Replace("'", @"'\''")}'";
+    public static string Quote(string word) =>
+        word.Length > 0 && word.All(letter => char.IsAsciiLetterOrDigit(letter) || "/._-".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", @"'\''")}'";
 
     /// <summary>Runs a program, with no shell between, and returns what it prints.</summary>
     /// <exception cref="IOException">It is missing or fails.</exception>
     public static string Run(string program, string[] arguments, string folder = "")
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, WorkingDirectory = folder };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = folder,
+        };
 
         // A user's own defaults for squeue could hide a job, and so have it submitted twice.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToArray())
+        string[] names = [.. start.Environment.Keys];
+        foreach (string name in names.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)))
         {
             start.Environment.Remove(name);
         }
@@ -38,7 +45,9 @@ internal static class Posix
         }
         catch (Win32Exception error)
         {
-            throw new IOException($"{program} cannot be started; run this on a cluster's login node, or use --slice with another scheduler.", error);
+            throw new IOException(
+                $"{program} cannot be started; run this on a cluster's login node, or use --slice with another scheduler.",
+                error);
         }
     }
 }

@@ -6,7 +6,8 @@ using SpinLink.IO.Jobs;
 namespace SpinLink.Cli;
 
 /// <summary>
-/// A job as a Slurm array, where element i runs slice i + 1. The folder says what is finished and squeue what is on its way, so no
+/// A job as a Slurm array, where element i runs slice i + 1. The folder says what is finished and squeue what is on its way, so
+/// no
 /// accounting is needed, and the job's name, made from its path, finds it again.
 /// </summary>
 internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
@@ -31,9 +32,11 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         Dictionary<Slice, string> active = [];
         if (Earlier.Slices is { } slices)
         {
-            foreach (string line in Posix.Run("squeue", ["--all", "--noheader", "--array", $"--name={JobName}", "--format=%K %T"]).Split('\n'))
+            string queue = Posix.Run("squeue", ["--all", "--noheader", "--array", $"--name={JobName}", "--format=%K %T"]);
+            foreach (string line in queue.Split('\n'))
             {
-                if (line.Trim().Split(' ') is [var index, var state] && int.TryParse(index, CultureInfo.InvariantCulture, out int element))
+                if (line.Trim().Split(' ') is [var index, var state]
+                    && int.TryParse(index, CultureInfo.InvariantCulture, out int element))
                 {
                     active[new(element + 1, slices)] = state.ToLowerInvariant();
                 }
@@ -48,7 +51,8 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
     {
         if (Active().Count > 0)
         {
-            throw TextFile.Error(folder.Name, 0, $"slices of this job are still in the queue; wait, or stop them with scancel --name={JobName}");
+            throw TextFile.Error(
+                folder.Name, 0, $"slices of this job are still in the queue; wait, or stop them with scancel --name={JobName}");
         }
     }
 
@@ -85,7 +89,8 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         {
             // An array is bounded by its largest index, and on some clusters also by its number of elements.
             return Limit().Matches(Posix.Run("scontrol", ["show", "config"]))
-                .Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture)).DefaultIfEmpty(DefaultArrayLimit).Min();
+                .Select(match => int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture))
+                .DefaultIfEmpty(DefaultArrayLimit).Min();
         }
         catch (IOException)
         {
@@ -114,13 +119,15 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         int limit = ArrayLimit();
         if (request.Slices > limit)
         {
-            run.Warn(Invariant($"The cluster allows arrays of {limit}, so the tasks go into {limit} slices, not {request.Slices}."));
+            run.Warn(
+                Invariant($"The cluster allows arrays of {limit}, so the tasks go into {limit} slices, not {request.Slices}."));
         }
 
         // The number of slices stays with the job, so a job that begins with a pilot must not be sized by it.
         int slices = Math.Min(request.Slices ?? Math.Min(DefaultSlices, job.Tasks.Count), limit);
         Dictionary<Slice, string> active = Active();
-        int[] elements = [.. missing.Select(task => Slice.Of(task, slices)).Distinct().Except(active.Keys).Select(slice => slice.Number - 1).Order()];
+        IEnumerable<Slice> idle = missing.Select(task => Slice.Of(task, slices)).Except(active.Keys);
+        int[] elements = [.. idle.Select(slice => slice.Number - 1).Order()];
         if (elements.Length == 0)
         {
             run.Note("Every missing task is already in the queue.");

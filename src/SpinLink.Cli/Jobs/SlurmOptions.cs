@@ -47,9 +47,12 @@ internal sealed partial class SlurmOptions
     [
         (Text("--partition", "NAME", "the partition."), "--partition", @"[\w.,+-]+", "a partition's name"),
         (Text("--account", "NAME", "the account to charge."), "--account", @"[\w.@+-]+", "an account's name"),
-        (Text("--time", "TIME", "the time limit of each slice, such as 2:00:00."), "--time", @"(\d+-)?\d+(:\d+){0,2}", "minutes, or [days-]hours:minutes:seconds"),
-        (Text("--memory", "SIZE", "the memory of each slice, such as 4G."), "--mem", @"\d+([KMGTkmgt]B?)?", "a whole number with K, M, G or T, such as 4G"),
-        (Text("--cpus", "N", "the CPUs of each slice; 1 by default."), "--cpus-per-task", @"[1-9]\d{0,3}", "a whole number from 1"),
+        (Text("--time", "TIME", "the time limit of each slice, such as 2:00:00."), "--time", @"(\d+-)?\d+(:\d+){0,2}",
+            "minutes, or [days-]hours:minutes:seconds"),
+        (Text("--memory", "SIZE", "the memory of each slice, such as 4G."), "--mem", @"\d+([KMGTkmgt]B?)?",
+            "a whole number with K, M, G or T, such as 4G"),
+        (Text("--cpus", "N", "the CPUs of each slice; 1 by default."), "--cpus-per-task", @"[1-9]\d{0,3}",
+            "a whole number from 1"),
     ];
 
     public Option<bool> DryRun { get; } = new("--dry-run") { Description = "Slurm: print the script; submit and write nothing." };
@@ -64,7 +67,9 @@ internal sealed partial class SlurmOptions
         {
             if (run.Get(option) is { } value)
             {
-                directives[directive] = Regex.IsMatch(value, $@"\A(?:{pattern})\z") ? value : throw Refusal(option, value, allowed);
+                directives[directive] = Regex.IsMatch(value, $@"\A(?:{pattern})\z")
+                    ? value
+                    : throw Refusal(option, value, allowed);
             }
         }
 
@@ -73,7 +78,8 @@ internal sealed partial class SlurmOptions
             Match match = Directive().Match(other);
             directives["--" + match.Groups["name"].Value] = match.Success
                 ? match.Groups["value"].Value
-                : throw Refusal(others, other, "NAME or NAME=VALUE with no spaces or quotes; SpinLink sets array and job-name itself");
+                : throw Refusal(
+                    others, other, "NAME or NAME=VALUE with no spaces or quotes; SpinLink sets array and job-name itself");
         }
 
         return run.Get(slices) is < 1

@@ -4,24 +4,33 @@ using SpinLink.IO.Jobs;
 
 namespace SpinLink.Cli;
 
-/// <summary>A command whose work is a list of tasks: on local threads by default, as a Slurm array, or one slice at a time.</summary>
-internal abstract class TaskCommand(string name, string description, params string[] examples) : ToolCommand(name, description, examples)
+/// <summary>
+/// A command whose work is a list of tasks: on local threads by default, as a Slurm array, or one slice at a time.
+/// </summary>
+internal abstract class TaskCommand(string name, string description, params string[] examples)
+    : ToolCommand(name, description, examples)
 {
     private readonly Option<string> folder = new("--job")
     {
         HelpName = "DIR",
-        Description = "Keep finished tasks here, and resume from them. By default they are in FILE.job beside --out FILE until all are done.",
+        Description =
+            "Keep finished tasks here, and resume from them. By default they wait in FILE.job beside --out FILE.",
     };
 
     private readonly Option<bool> restart = new("--restart") { Description = "Discard the tasks that the job folder holds." };
-    private readonly Option<string> slice = new("--slice") { HelpName = "I/N", Description = "Run only share I of N into the --job folder." };
+    private readonly Option<string> slice = new("--slice")
+    {
+        HelpName = "I/N",
+        Description = "Run only share I of N into the --job folder.",
+    };
     private readonly Option<bool> slurm = new("--slurm") { Description = "Submit the tasks as a Slurm job array." };
     private readonly SlurmOptions cluster = new();
 
     private Option[] JobOptions => [folder, restart, slice, slurm, .. cluster.All];
 
     /// <summary>
-    /// Checks the input and lists the tasks, without solving anything; null if this run is a single piece of work. It may read only
+    /// Checks the input and lists the tasks, without solving anything; null if this run is a single piece of work. It may read
+    /// only
     /// the scenario and the command's own options, since a stored job is planned again from these.
     /// </summary>
     public abstract TaskList? Plan(Invocation run);
@@ -107,7 +116,8 @@ internal abstract class TaskCommand(string name, string description, params stri
         finally
         {
             // A folder that the user did not name goes once its whole result is safely written.
-            bool isSpent = run.Get(folder) is null && run.HasEmitted && !System.IO.File.Exists(place.SlurmSettings) && job.Missing.Count == 0;
+            bool isSpent = run.Get(folder) is null && run.HasEmitted && !System.IO.File.Exists(place.SlurmSettings)
+                && job.Missing.Count == 0;
             if (isScratch || isSpent)
             {
                 job.Dispose();
@@ -155,15 +165,20 @@ internal abstract class TaskCommand(string name, string description, params stri
     private void CheckOptions(Invocation run, bool hasTasks)
     {
         Option[] given = [.. JobOptions.Where(option => run.Result(option) is OptionResult { Implicit: false })];
-        (Option? option, string problem) =
-            !hasTasks && given.Length > 0 ? (given[0], $"this {Name} run is a single piece of work; see spinlink {Name} --help for what can be split")
-            : !given.Contains(slurm) && given.Intersect(cluster.All).FirstOrDefault() is { } stray ? (stray, "it needs --slurm")
-            : !given.Contains(slice) ? (null, "")
-            : !given.Contains(folder) ? (slice, "it needs --job DIR, the folder that all slices share")
-            : (given.Intersect([slurm, restart]).FirstOrDefault(), "it cannot go with --slice");
-        if (option is not null)
+        void Refuse(Option? option, string problem)
         {
-            throw new InvalidScenarioException(option.Name, problem);
+            if (option is not null)
+            {
+                throw new InvalidScenarioException(option.Name, problem);
+            }
+        }
+
+        Refuse(hasTasks ? null : given.FirstOrDefault(), "this run is a single piece of work, not a list of tasks");
+        Refuse(given.Contains(slurm) ? null : given.Intersect(cluster.All).FirstOrDefault(), "it needs --slurm");
+        if (given.Contains(slice))
+        {
+            Refuse(given.Contains(folder) ? null : slice, "it needs --job DIR, the folder that all slices share");
+            Refuse(given.Intersect([slurm, restart]).FirstOrDefault(), "it cannot go with --slice");
         }
 
         // Both throw on a malformed value, before any folder is made.

@@ -2,7 +2,9 @@ using SpinLink.IO.Jobs;
 
 namespace SpinLink.Cli;
 
-/// <summary>Work as independent tasks, numbered from 0. A task's result depends on its number alone, not on where or when it runs.</summary>
+/// <summary>
+/// Work as independent tasks, numbered from 0. A task's result depends on its number alone, not on where or when it runs.
+/// </summary>
 internal abstract class TaskList
 {
     public abstract int Count { get; }
@@ -17,7 +19,8 @@ internal abstract class TaskList
     public abstract TaskResult Run(int task, RunControl control);
 
     /// <summary>The tasks to run next; none when the job is complete.</summary>
-    public virtual IReadOnlyList<int> Missing(TaskStore finished) => [.. Enumerable.Range(0, Count).Where(task => !finished.Has(task))];
+    public virtual IReadOnlyList<int> Missing(TaskStore finished) =>
+        [.. Enumerable.Range(0, Count).Where(task => !finished.Has(task))];
 
     /// <summary>Prints the result and writes its files. At least one task is finished, but perhaps not all.</summary>
     public abstract void Emit(Invocation run, TaskStore finished);

@@ -5,7 +5,9 @@ namespace SpinLink.IO;
 /// <summary>Numbers as people and programs write them.</summary>
 internal static class NumberText
 {
-    /// <summary>Reads a number with a decimal point, also with a typographic minus or a Fortran exponent. NaN and infinity pass.</summary>
+    /// <summary>
+    /// Reads a number with a decimal point, also with a typographic minus or a Fortran exponent. NaN and infinity pass.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
         || (text.ContainsAny("−–dD") && double.TryParse(
@@ -20,9 +22,11 @@ internal static class NumberText
 
     /// <summary>A few significant digits for people; a dash where there is no value.</summary>
     public static string Short(double? value, int digits = 6) => value is { } number && double.IsFinite(number)
-        ? (number + 0.0).ToString(Invariant($"g{digits}"), CultureInfo.InvariantCulture).Replace("e+0", "e").Replace("e+", "e").Replace("e-0", "e-")
+        ? (number + 0.0).ToString(Invariant($"g{digits}"), CultureInfo.InvariantCulture).Replace("e+0", "e").Replace("e+", "e")
+            .Replace("e-0", "e-")
         : "-";
 
     /// <summary>A number cut to a few significant digits.</summary>
-    public static double? Rounded(double? value, int digits) => TryParse(Short(value, digits), out double rounded) ? rounded : null;
+    public static double? Rounded(double? value, int digits) =>
+        TryParse(Short(value, digits), out double rounded) ? rounded : null;
 }

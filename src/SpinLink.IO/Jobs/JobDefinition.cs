@@ -10,15 +10,23 @@ namespace SpinLink.IO.Jobs;
 /// <param name="ScenarioFolder">Where its data files are.</param>
 /// <param name="Identity">Everything that the results depend on, by name; long values and files as checksums.</param>
 internal sealed record JobDefinition(
-    IReadOnlyList<string> Arguments, string ScenarioName, string ScenarioText, string ScenarioFolder, IReadOnlyDictionary<string, string> Identity)
+    IReadOnlyList<string> Arguments,
+    string ScenarioName,
+    string ScenarioText,
+    string ScenarioFolder,
+    IReadOnlyDictionary<string, string> Identity)
 {
-    /// <summary>The files that were asked for with the job, as full paths; collecting writes them unless it is given others.</summary>
+    /// <summary>
+    /// The files that were asked for with the job, as full paths; collecting writes them unless it is given others.
+    /// </summary>
     public IReadOnlyList<string> Outputs { get; init; } = [];
 
     /// <summary>The version of SpinLink that began the job.</summary>
     public string Version { get; init; } = JsonWriting.Version;
 
-    /// <summary>A document's keys, and the content of the data files that it has read. Comments and layout do not count.</summary>
+    /// <summary>
+    /// A document's keys, and the content of the data files that it has read. Comments and layout do not count.
+    /// </summary>
     public static Dictionary<string, string> IdentityOf(ScenarioDocument document)
     {
         const int Longest = 60;
@@ -73,9 +81,8 @@ internal sealed record JobDefinition(
 
     /// <summary>The first thing in which another job differs from this stored one, or null.</summary>
     public string? Difference(JobDefinition other) => Identity.Keys.Union(other.Identity.Keys)
-        .Select(name => (Name: name, Old: Identity.GetValueOrDefault(name, "not given"), New: other.Identity.GetValueOrDefault(name, "not given")))
-        .Where(item => item.Old != item.New)
-        .Select(item => $"{item.Name} was {item.Old} and is now {item.New}")
+        .Where(name => Shown(name) != other.Shown(name))
+        .Select(name => $"{name} was {Shown(name)} and is now {other.Shown(name)}")
         .FirstOrDefault();
 
     /// <summary>FNV-1a. It guards against slips, not forgery, and unlike SHA-256 needs no OpenSSL on a compute node.</summary>
@@ -97,8 +104,11 @@ internal sealed record JobDefinition(
     private static string Canonical(object value) => value switch
     {
         object[] list => $"[{string.Join(", ", list.Select(Canonical))}]",
-        Dictionary<string, object> table =>
-            $"{{{string.Join(", ", table.Select(field => $"{field.Key} = {Canonical(field.Value)}").Order(StringComparer.Ordinal))}}}",
+        Dictionary<string, object> table => $"{{{string.Join(", ", table.Select(Field).Order(StringComparer.Ordinal))}}}",
         _ => Invariant($"{value}"),
     };
+
+    private static string Field(KeyValuePair<string, object> field) => $"{field.Key} = {Canonical(field.Value)}";
+
+    private string Shown(string name) => Identity.GetValueOrDefault(name, "not given");
 }

@@ -40,7 +40,8 @@ internal sealed class JobFolder(string path)
         if (isUsed && Load().Difference(job) is { } difference)
         {
             throw TextFile.Error(
-                path, 0, $"it holds a different job: {difference}. Undo the change to resume, give another name, or discard it with --restart");
+                path, 0,
+                $"it holds a different job: {difference}. Undo that to resume, give another name, or add --restart");
         }
     }
 
@@ -63,14 +64,18 @@ internal sealed class JobFolder(string path)
         }
 
         string[] logs = Directory.Exists(Logs) ? Directory.GetFiles(Logs, "slurm-*.out") : [];
-        foreach (string file in (string[])[.. Directory.GetFiles(path, TaskStore.Pattern), .. logs, SlurmScript, SlurmSettings, DefinitionFile])
+        string[] files = [.. Directory.GetFiles(path, TaskStore.Pattern), .. logs, SlurmScript, SlurmSettings, DefinitionFile];
+        foreach (string file in files)
         {
             File.Delete(file);
         }
 
-        foreach (string folder in ((string[])[Logs, FullPath]).Where(folder => Directory.Exists(folder) && Directory.GetFileSystemEntries(folder) is []))
+        string[] folders = [Logs, FullPath];
+        foreach (string folder in folders.Where(IsEmpty))
         {
             Directory.Delete(folder);
         }
     }
+
+    private static bool IsEmpty(string folder) => Directory.Exists(folder) && !Directory.EnumerateFileSystemEntries(folder).Any();
 }

@@ -17,12 +17,13 @@ internal static class StoredJson
         try
         {
             using var json = JsonDocument.Parse(text);
-            return json.RootElement.GetProperty("format").GetInt32() is var format && format == JsonWriting.Format
+            int format = json.RootElement.GetProperty("format").GetInt32();
+            return format == JsonWriting.Format
                 ? read(json.RootElement)
-                : throw TextFile.Error(path, 0, Invariant($"it has format {format}, and this version reads format {JsonWriting.Format}; update SpinLink"));
+                : throw TextFile.Error(path, 0, Invariant($"this version cannot read format {format}; update SpinLink"));
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException
-            or (ArgumentException and not InvalidScenarioException))
+        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException
+            or FormatException or (ArgumentException and not InvalidScenarioException))
         {
             throw TextFile.Error(path, 0, $"the file is damaged ({error.Message})");
         }

@@ -4,7 +4,8 @@ using System.Text.Json;
 namespace SpinLink.IO.Jobs;
 
 /// <summary>
-/// The finished tasks of a job, one JSON line each. Every process appends to a file of its own, so slices need no locks, even on a
+/// The finished tasks of a job, one JSON line each. Every process appends to a file of its own, so slices need no locks, even on
+/// a
 /// network file system. A line that a kill tore is ignored, and its task runs again. Memory holds only where each line is.
 /// </summary>
 internal sealed class TaskStore : IDisposable
@@ -30,7 +31,8 @@ internal sealed class TaskStore : IDisposable
     {
         this.folder = folder;
         places = new (long, int, int)[tasks];
-        foreach (string file in Directory.Exists(folder) ? Directory.GetFiles(folder, Pattern).Order(StringComparer.Ordinal).ToArray() : [])
+        string[] stored = Directory.Exists(folder) ? Directory.GetFiles(folder, Pattern) : [];
+        foreach (string file in stored.Order(StringComparer.Ordinal))
         {
             files.Add(file);
             Scan(files.Count - 1);
@@ -47,8 +49,9 @@ internal sealed class TaskStore : IDisposable
     public IEnumerable<int> Tasks => Enumerable.Range(0, places.Length).Where(Has);
 
     /// <summary>Every cell that a task has, in an order that does not depend on which task finished first.</summary>
-    public IEnumerable<(string Name, bool IsText)> Cells =>
-        cells.OrderBy(cell => (cell.Value.IsText, cell.Value.Task, cell.Value.Position)).Select(cell => (cell.Key, cell.Value.IsText));
+    public IEnumerable<(string Name, bool IsText)> Cells => cells
+        .OrderBy(cell => (cell.Value.IsText, cell.Value.Task, cell.Value.Position))
+        .Select(cell => (cell.Key, cell.Value.IsText));
 
     /// <summary>Reads a finished task's result.</summary>
     public TaskResult this[int task]

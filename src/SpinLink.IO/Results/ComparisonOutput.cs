@@ -15,30 +15,17 @@ internal sealed class ComparisonOutput(Comparison comparison)
     public void WriteText(TextWriter output)
     {
         Solution reference = Reference.Solution!;
-        string[] models = [.. solved.Select(entry => entry.Name)];
-        if (reference is Evolution)
-        {
-            string name = Names[0];
-            output.WriteLine($"Evolution of {SolutionText.Subject(reference.Scenario)}: {name}\n");
-            IReadOnlyList<double> cycles = solved.Select(entry => ((Evolution)entry.Solution!).Cycles).MaxBy(reached => reached.Count)!;
-            new ResultTable(["cycle", .. models], cycles.Select((cycle, time) => (object?[])[cycle, .. solved.Select(entry => Value(entry, name, time))]))
-                .WriteText(output);
-        }
-        else
-        {
-            output.WriteLine($"Steady state of {SolutionText.Subject(reference.Scenario)}\n");
-            new ResultTable(["observable", .. models], Names.Select(name => (object?[])[name, .. solved.Select(entry => Value(entry, name, 0))]))
-                .WriteText(output);
-        }
-
-        ComparisonEntry[] others = [.. solved.Where(entry => entry != Reference)];
-        if (others.Length > 0)
+        string subject = SolutionText.Subject(reference.Scenario);
+        output.WriteLine(reference is Evolution ? $"Evolution of {subject}: {Names[0]}\n" : $"Steady state of {subject}\n");
+        (reference is Evolution ? OverTime(Names[0]) : ByObservable("observable", solved, (entry, name) => Value(entry, name, 0)))
+            .WriteText(output);
+        if (solved.Length > 1)
         {
             output.WriteLine();
-            new ResultTable(
-                [$"{(reference is Evolution ? "largest difference" : "difference")} from {Reference.Name}", .. others.Select(entry => entry.Name)],
-                Names.Select(name => (object?[])[name, .. others.Select(entry => (object?)NumberText.Rounded(comparison.Difference(entry, name), 3))]))
-                .WriteText(output);
+            ByObservable(
+                $"{(reference is Evolution ? "largest difference" : "difference")} from {Reference.Name}",
+                [.. solved.Where(entry => entry != Reference)],
+                (entry, name) => NumberText.Rounded(comparison.Difference(entry, name), 3)).WriteText(output);
         }
 
         output.WriteLine();
@@ -69,18 +56,33 @@ internal sealed class ComparisonOutput(Comparison comparison)
     /// <summary>A row for each model, and in an evolution for each of its cycles.</summary>
     public ResultTable Table()
     {
-        ResultTable?[] tables = [.. comparison.Entries.Select(entry => entry.Solution is null ? null : ResultTable.Of(entry.Solution))];
+        ResultTable?[] tables =
+            [.. comparison.Entries.Select(entry => entry.Solution is null ? null : ResultTable.Of(entry.Solution))];
         string[] columns = [.. tables.SelectMany(table => table?.Columns ?? []).Distinct()];
         return new(["model", .. columns, "status"], comparison.Entries.Zip(tables).SelectMany(pair =>
         {
             int[] places = [.. columns.Select(name => pair.Second?.Columns.ToList().IndexOf(name) ?? -1)];
             return (pair.Second?.Rows ?? [[]]).Select(
-                row => (object?[])[pair.First.Name, .. places.Select(place => place < 0 ? null : row[place]), pair.First.Failure ?? "ok"]);
+                row => (object?[])[pair.First.Name, .. places.Select(place => place < 0 ? null : row[place]),
+                    pair.First.Failure ?? "ok"]);
         }));
     }
 
     private static object? Value(ComparisonEntry entry, string name, int time) =>
         ResultTable.SnapshotsOf(entry.Solution!).ElementAtOrDefault(time)?.Values.GetValueOrDefault(name);
+
+    private ResultTable ByObservable(string heading, ComparisonEntry[] entries, Func<ComparisonEntry, string, object?> cell) =>
+        new(
+            [heading, .. entries.Select(entry => entry.Name)],
+            Names.Select(name => entries.Select(entry => cell(entry, name)).Prepend(name).ToArray()));
+
+    private ResultTable OverTime(string name)
+    {
+        IReadOnlyList<double> cycles = solved.Select(entry => ((Evolution)entry.Solution!).Cycles).MaxBy(list => list.Count)!;
+        return new(
+            ["cycle", .. solved.Select(entry => entry.Name)],
+            cycles.Select((cycle, time) => solved.Select(entry => Value(entry, name, time)).Prepend(cycle).ToArray()));
+    }
 
     private void WriteEntry(Utf8JsonWriter json, ComparisonEntry entry)
     {
@@ -88,7 +90,8 @@ internal sealed class ComparisonOutput(Comparison comparison)
         if (entry.Solution is { } solution)
         {
             SolutionJson.Write(json, solution, []);
-            json.WriteObject("differences", () => Array.ForEach(Names, name => json.Write(name, comparison.Difference(entry, name))));
+            json.WriteObject(
+                "differences", () => Array.ForEach(Names, name => json.Write(name, comparison.Difference(entry, name))));
         }
     }
 }

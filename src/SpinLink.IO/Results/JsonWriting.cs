@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace SpinLink.IO;
 
-/// <summary>The conventions of every JSON document: the format and version first, and null for a number that does not exist.</summary>
+/// <summary>
+/// The conventions of every JSON document: the format and version first, and null for a number that does not exist.
+/// </summary>
 internal static class JsonWriting
 {
     /// <summary>The format number of every stored file.</summary>
@@ -13,7 +15,9 @@ internal static class JsonWriting
     /// <summary>The version of SpinLink.</summary>
     public static string Version { get; } = typeof(JsonWriting).Assembly.GetName().Version!.ToString(3);
 
-    /// <summary>Writes one object with <c>format</c>, <c>version</c> and the given properties. Flushing the writer streams it.</summary>
+    /// <summary>
+    /// Writes one object with <c>format</c>, <c>version</c> and the given properties. Flushing the writer streams it.
+    /// </summary>
     public static void WriteDocument(Stream stream, Action<Utf8JsonWriter> properties)
     {
         using (var json = new Utf8JsonWriter(stream, Options(indented: true)))

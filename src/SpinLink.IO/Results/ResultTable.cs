@@ -15,7 +15,8 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<IR
     {
         IReadOnlyList<Snapshot> snapshots = SnapshotsOf(solution);
         string[] names = [.. snapshots.Take(1).SelectMany(Flatten).Select(cell => cell.Key)];
-        IEnumerable<object?[]> rows = snapshots.Select(snapshot => Flatten(snapshot).Select(cell => (object?)cell.Value).ToArray());
+        IEnumerable<object?[]> rows = snapshots.Select(
+            snapshot => Flatten(snapshot).Select(cell => (object?)cell.Value).ToArray());
         return solution is Evolution evolution
             ? new(["cycle", .. names], rows.Select((row, time) => (object?[])[evolution.Cycles[time], .. row]))
             : new(names, rows);
@@ -52,12 +53,6 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<IR
     /// <summary>Writes aligned columns for people: text to the left, and numbers to the right with six digits.</summary>
     public void WriteText(TextWriter output)
     {
-        // A count such as 1234567 keeps all its digits.
-        static string Show(object? cell) => cell as string
-            ?? (cell is double count && double.IsInteger(count) && count is > 1e6 and < 1e9 && NumberText.Rounded(count, 6) != count
-                ? NumberText.Exact(count)
-                : NumberText.Short((double?)cell));
-
         // The rows are read twice, so that a long table is never held in memory.
         int[] widths = [.. Columns.Select(heading => heading.Length)];
         bool[] isText = new bool[widths.Length];
@@ -69,9 +64,20 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<IR
 
         foreach (IReadOnlyList<object?> row in Rows.Prepend(Columns))
         {
-            output.WriteLine(string.Join("  ", row.Select((cell, i) => isText[i] ? Show(cell).PadRight(widths[i]) : Show(cell).PadLeft(widths[i]))).TrimEnd());
+            IEnumerable<string> cells =
+                row.Select((cell, i) => isText[i] ? Show(cell).PadRight(widths[i]) : Show(cell).PadLeft(widths[i]));
+            output.WriteLine(string.Join("  ", cells).TrimEnd());
         }
     }
+
+    private static string Show(object? cell) => cell switch
+    {
+        string text => text,
+
+        // A count such as 1234567 keeps all its digits.
+        double count and > 1e6 and < 1e9 when double.IsInteger(count) && count % 1000 != 0 => NumberText.Exact(count),
+        _ => NumberText.Short((double?)cell),
+    };
 
     // A spreadsheet would run text that starts like a formula.
     private static string AsText(string text) => text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] ? "'" + text : text;

@@ -48,7 +48,8 @@ internal static class SolutionJson
 
             if (first?.Covariance is not null)
             {
-                WriteEach("covariance", snapshot => json.WriteArray(null, snapshot.Covariance ?? [], row => json.WriteNumbers(null, row)));
+                WriteEach("covariance", snapshot => json.WriteArray(
+                    null, snapshot.Covariance ?? [], row => json.WriteNumbers(null, row)));
             }
         });
         if (first?.StandardErrors is not null)
@@ -64,7 +65,8 @@ internal static class SolutionJson
     }
 
     /// <summary>Writes what a result says about itself: the model, verdict, warnings, method, error and scenario.</summary>
-    public static void WriteAccount(Utf8JsonWriter json, Solution solution, Verdict verdict, IEnumerable<string> otherWarnings, TimeScales? scales = null)
+    public static void WriteAccount(
+        Utf8JsonWriter json, Solution solution, Verdict verdict, IEnumerable<string> otherWarnings, TimeScales? scales = null)
     {
         json.WriteString("model", solution.Model.Name);
         json.WriteString("selection", solution.Selection);
@@ -96,7 +98,9 @@ internal static class SolutionJson
         ScenarioJson.Write(json, solution.Scenario, solution.Model);
     }
 
-    /// <summary>The time scales that an evolution of two dots shows at its own cycles. A sampled one crosses 1 by chance, so it has none.</summary>
+    /// <summary>
+    /// The time scales that an evolution of two dots shows at its own cycles. A sampled one crosses 1 by chance, so it has none.
+    /// </summary>
     public static TimeScales? ReadOff(Solution solution) =>
         solution is Evolution { Scenario: { Dots.Count: 2, Solver.IsSampled: false }, Snapshots.Count: > 1 } evolution
             ? TimeScales.From(evolution)
@@ -105,9 +109,15 @@ internal static class SolutionJson
     /// <summary>Time scales by their names in the output.</summary>
     public static (string Name, double? Value)[] Named(TimeScales scales) =>
     [
-        ("lowest_delta", scales.LowestDelta), ("lowest_delta_cycle", scales.LowestDeltaCycle), ("near_lowest_cycle", scales.NearLowestCycle),
-        ("entangled_from", scales.EntangledFrom), ("entangled_until", scales.EntangledUntil), ("entangled_cycles", scales.EntangledCycles),
-        ("relaxation_cycles", scales.RelaxationCycles), ("stabilization_cycles", scales.StabilizationCycles),
-        ("last_cycle", scales.Evolution.Cycles[^1]), ("resolution", scales.Resolution),
+        ("lowest_delta", scales.LowestDelta),
+        ("lowest_delta_cycle", scales.LowestDeltaCycle),
+        ("near_lowest_cycle", scales.NearLowestCycle),
+        ("entangled_from", scales.EntangledFrom),
+        ("entangled_until", scales.EntangledUntil),
+        ("entangled_cycles", scales.EntangledCycles),
+        ("relaxation_cycles", scales.RelaxationCycles),
+        ("stabilization_cycles", scales.StabilizationCycles),
+        ("last_cycle", scales.Evolution.Cycles[^1]),
+        ("resolution", scales.Resolution),
     ];
 }

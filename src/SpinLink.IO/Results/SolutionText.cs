@@ -7,7 +7,8 @@ internal static class SolutionText
 
     public static void Write(TextWriter output, Solution solution, TimeScales? scales = null)
     {
-        output.WriteLine($"{(solution is Evolution ? "Evolution" : "Steady state")} of {Subject(solution.Scenario)}, {solution.Model.Name} model");
+        string kind = solution is Evolution ? "Evolution" : "Steady state";
+        output.WriteLine($"{kind} of {Subject(solution.Scenario)}, {solution.Model.Name} model");
         output.WriteLine();
         if (solution is Evolution evolution)
         {
@@ -29,13 +30,14 @@ internal static class SolutionText
     public static void WriteSnapshot(TextWriter output, Snapshot snapshot)
     {
         string[] columns = snapshot.StandardErrors is null ? ["observable", "value"] : ["observable", "value", "standard error"];
-        new ResultTable(columns, snapshot.Values.Select(
-            value => new object?[] { value.Key, value.Value, snapshot.StandardErrors?.GetValueOrDefault(value.Key) }[..columns.Length])).WriteText(output);
+        object?[] Row(string name) => [name, snapshot.Values[name], snapshot.StandardErrors?.GetValueOrDefault(name)];
+        new ResultTable(columns, snapshot.Values.Keys.Select(name => Row(name)[..columns.Length])).WriteText(output);
         if (snapshot.Covariance is { Count: > 2 and <= 12 } covariance)
         {
             output.WriteLine();
             string[] dots = [.. covariance.Select((_, dot) => Invariant($"dot{dot + 1}"))];
-            new ResultTable(["covariance", .. dots], covariance.Select((row, j) => (object?[])[dots[j], .. row.Cast<object>()])).WriteText(output);
+            new ResultTable(["covariance", .. dots], covariance.Select((row, j) => (object?[])[dots[j], .. row.Cast<object>()]))
+                .WriteText(output);
         }
     }
 
@@ -85,10 +87,13 @@ internal static class SolutionText
         {
             yield return $"The lowest delta is {NumberText.Short(lowest, 4)}, at cycle {Show(scales.LowestDeltaCycle)}.";
             yield return scales.EntangledFrom is not { } from ? "It never falls below 1."
-                : scales.IsEntangledAtEnd ? $"It is below 1 from cycle {Show(from)} to at least {Show(scales.Evolution.Cycles[^1])}."
+                : scales.IsEntangledAtEnd
+                    ? $"It is below 1 from cycle {Show(from)} to at least {Show(scales.Evolution.Cycles[^1])}."
                 : $"It is below 1 from cycle {Show(from)} to {Show(scales.EntangledUntil)}.";
             yield return scales.StabilizationCycles is { } stable ? $"The polarisation is stable from cycle {Show(stable)}." : "";
-            yield return scales.Resolution > 0.02 ? "These are read off the listed cycles; evolve --time-scales finds them to 1 %." : "";
+            yield return scales.Resolution > 0.02
+                ? "These are read off the listed cycles; evolve --time-scales finds them to 1 %."
+                : "";
         }
     }
 

@@ -47,15 +47,19 @@ internal sealed class SweepGrid
         return Enumerable.Range(0, Math.Min(Count, Most)).Select(i => Count <= Most ? i : (int)(i * Golden % 1 * Count));
     }
 
-    /// <summary>Tells the document's source of the data files that are among the values, so that a job notices if they change.</summary>
+    /// <summary>
+    /// Tells the document's source of the data files that are among the values, so that a job notices if they change.
+    /// </summary>
     public void NameDataFiles()
     {
-        IEnumerable<Setting> settings = Keys.Zip(values)
-            .Where(key => key.First.Key.EndsWith("file", StringComparison.Ordinal))
-            .SelectMany(key => key.Second.Select(value => VariedKey.Apply(document, [key.First], [value])[key.First.Key]).OfType<Setting>());
-        foreach (Setting setting in settings.Concat(document.Settings.Where(setting => setting.Key.EndsWith("file", StringComparison.Ordinal))))
+        IEnumerable<Setting> varied = Keys.Zip(values)
+            .Where(key => NamesFile(key.First.Key))
+            .SelectMany(key => key.Second.SelectMany(value => VariedKey.Apply(document, [key.First], [value]).Settings));
+        foreach (Setting setting in varied.Concat(document.Settings).Where(setting => NamesFile(setting.Key)))
         {
             document.Source.PathOf(setting);
         }
     }
+
+    private static bool NamesFile(string key) => key.EndsWith("file", StringComparison.Ordinal);
 }

@@ -41,7 +41,7 @@ internal sealed record SweepSummary(IReadOnlyList<string> Models, IReadOnlyList<
         return new(
             [.. models],
             [.. warnings.OfType<string>()],
-            models.Count == 0 ? "" : $"at most {NumberText.Short(error, 2)} (numerical{(isApproximate ? "; the model's own error comes on top" : "")})",
+            models.Count == 0 ? "" : $"at most {NumberText.Short(error, 2)} (numerical, or a standard error)",
             Invariant($"A witness shows entanglement at {entangled} of {points.Count} points.")
                 + (entangled < points.Count ? " At the others nothing is proved either way." : "")
                 + (isApproximate ? " This verdict is approximate, as the model is." : ""));

@@ -82,8 +82,10 @@ internal sealed class SweepTable(SweepGrid grid, TaskStore points)
     {
         Dictionary<string, List<object?>> texts = [];
         (string Name, List<double> Values)[] numbers = Read(texts);
+        IReadOnlyList<string> AsText(string key) =>
+            [.. texts[key].Select(value => value as string ?? NumberText.Exact((double?)value))];
         return new(
-            [.. grid.Keys.Select(key => (key.Key, (IReadOnlyList<string>)[.. texts[key.Key].Select(value => value as string ?? NumberText.Exact((double?)value))]))],
+            [.. grid.Keys.Select(key => (key.Key, AsText(key.Key)))],
             [.. numbers.Select(column => (column.Name, (IReadOnlyList<double>)column.Values))],
             [.. texts[Status].Cast<string>()]);
     }
@@ -93,7 +95,8 @@ internal sealed class SweepTable(SweepGrid grid, TaskStore points)
     {
         Dictionary<string, List<object?>> texts = [];
         (string Name, List<double> Values)[] numbers = Read(texts);
-        void WriteTexts(string name, string? heading = null) => json.WriteArray(heading ?? name, texts[name], value => ScenarioJson.WriteValue(json, value));
+        void WriteTexts(string name, string? heading = null) =>
+            json.WriteArray(heading ?? name, texts[name], value => ScenarioJson.WriteValue(json, value));
         void WriteNumbers(string name, Func<string, bool> belongs) => json.WriteObject(name, () =>
         {
             foreach ((string column, List<double> values) in numbers.Where(column => belongs(column.Name)))
@@ -109,7 +112,8 @@ internal sealed class SweepTable(SweepGrid grid, TaskStore points)
             WriteNumbers("standard_errors", IsError);
         }
 
-        json.WriteNumbers(ErrorEstimate, numbers.Where(column => column.Name == ErrorEstimate).SelectMany(column => column.Values));
+        json.WriteNumbers(
+            ErrorEstimate, numbers.Where(column => column.Name == ErrorEstimate).SelectMany(column => column.Values));
         WriteTexts(Status);
         foreach ((string name, _) in cells.Where(cell => cell.IsText))
         {
@@ -121,14 +125,14 @@ internal sealed class SweepTable(SweepGrid grid, TaskStore points)
 
     private ResultTable Table(string[] names, IEnumerable<int> tasks) => new(
         [.. grid.Keys.Select(key => key.Key), .. names, Status],
-        tasks.Select(task => points[task] is var row
-            ? (object?[])[.. grid.ValuesAt(task), .. names.Select(name => row.Cells.GetValueOrDefault(name)), row.Status]
-            : []));
+        from task in tasks
+        let row = points[task]
+        select (object?[])[.. grid.ValuesAt(task), .. names.Select(name => row.Cells.GetValueOrDefault(name)), row.Status]);
 
     private (string Name, List<double> Values)[] Read(Dictionary<string, List<object?>> texts)
     {
         ResultTable table = Whole();
-        Dictionary<string, List<double>> numbers = cells.Where(cell => !cell.IsText).ToDictionary(cell => cell.Name, _ => new List<double>(points.Count));
+        var numbers = cells.Where(cell => !cell.IsText).ToDictionary(cell => cell.Name, _ => new List<double>(points.Count));
         Action<object?>[] sinks =
         [
             .. table.Columns.Select(name => numbers.TryGetValue(name, out List<double>? column)

@@ -20,9 +20,13 @@ internal sealed partial record VariedKey(string Key, string Text)
         List<VariedKey> keys = [];
         foreach (string assignment in assignments)
         {
-            VariedKey varied = assignment.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } key, { Length: > 0 } text]
-                ? new(key.ToLowerInvariant(), text)
-                : throw new InvalidScenarioException($"--vary {TextFile.Quote(assignment)}", "give KEY=VALUES, such as protocol.ratio=0.1:0.9:9");
+            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } text])
+            {
+                throw new InvalidScenarioException(
+                    $"--vary {TextFile.Quote(assignment)}", "give KEY=VALUES, such as protocol.ratio=0.1:0.9:9");
+            }
+
+            var varied = new VariedKey(key.ToLowerInvariant(), text);
             if (keys.Find(other => other.Key == varied.Key || ScenarioKeys.Conflict(other.List, varied.List)) is { } rival)
             {
                 throw varied.Error($"it would replace --vary {rival.Key}; vary only one of them");
@@ -55,16 +59,22 @@ internal sealed partial record VariedKey(string Key, string Text)
         string[] items = SplitList(Text);
         if (items is not [var range] || !IsRange(range))
         {
-            object[] listed = [.. items.Select(item => NumberText.TryParse(item, out double number) && double.IsFinite(number) ? number : (object)item)];
+            object[] listed =
+            [
+                .. items.Select(
+                    item => NumberText.TryParse(item, out double number) && double.IsFinite(number) ? number : (object)item),
+            ];
             return items.Any(item => item.Length == 0 || IsRange(item))
                 ? throw Error($"{TextFile.Quote(Text)} is not allowed; give a,b,c or from:to:points[:log], with decimal points")
                 : [.. listed.Distinct()];
         }
 
         (Parameter parameter, string unit, string[] rest) = Range();
-        if (rest is not [var count] || !NumberText.TryParse(count, out double points) || !double.IsInteger(points) || points is < 2 or > MaxValues)
+        if (rest is not [var count] || !NumberText.TryParse(count, out double points) || !double.IsInteger(points)
+            || points is < 2 or > MaxValues)
         {
-            throw Error(Invariant($"{TextFile.Quote(Text)} is not allowed; give from:to:points[:log], with 2 to {MaxValues} points"));
+            throw Error(
+                Invariant($"{TextFile.Quote(Text)} is not allowed; give from:to:points[:log], with 2 to {MaxValues} points"));
         }
 
         // Rounding to 14 digits keeps 0.30000000000000004 out of the table.
@@ -73,7 +83,7 @@ internal sealed partial record VariedKey(string Key, string Text)
         [
             .. Enumerable.Range(0, (int)points)
                 .Select(i => parameter.At(i / (points - 1)))
-                .Select(value => Math.Abs(value) > zero && NumberText.TryParse(Invariant($"{value:G14}"), out double clean) ? clean : 0)
+                .Select(value => Math.Abs(value) > zero ? NumberText.Rounded(value, 14) ?? value : 0)
                 .Distinct()
                 .Select(value => WithUnit(value, unit)),
         ];
@@ -81,7 +91,9 @@ internal sealed partial record VariedKey(string Key, string Text)
 
     /// <summary>The bounds of <c>from:to[:log]</c>, in the unit of the first.</summary>
     public (Parameter Parameter, string Unit) Bounds() =>
-        Range() is (var parameter, var unit, []) ? (parameter, unit) : throw Error($"{TextFile.Quote(Text)} is not allowed; give from:to[:log]");
+        Range() is (var parameter, var unit, [])
+            ? (parameter, unit)
+            : throw Error($"{TextFile.Quote(Text)} is not allowed; give from:to[:log]");
 
     private static bool IsRange(string text) => text.Contains(':') && StartsWithNumber().IsMatch(text);
 
@@ -121,10 +133,12 @@ internal sealed partial record VariedKey(string Key, string Text)
         string unit = !NumberText.TryParse(from, out _) && Quantity.TrySplit(from, out _, out string first) ? first
             : !NumberText.TryParse(to, out _) && Quantity.TrySplit(to, out _, out string second) ? second
             : "";
-        return Checked(() => (
-            new Parameter(Key, Bound(from, unit), Bound(to, unit)) { IsLogarithmic = spacing == "log", IsWhole = WholeKey().IsMatch(Key) }.Validate(),
-            unit,
-            rest));
+        var parameter = new Parameter(Key, Checked(() => Bound(from, unit)), Checked(() => Bound(to, unit)))
+        {
+            IsLogarithmic = spacing == "log",
+            IsWhole = WholeKey().IsMatch(Key),
+        };
+        return (Checked(parameter.Validate), unit, rest);
     }
 
     private double Bound(string text, string unit) =>

@@ -19,7 +19,8 @@ public sealed class Verdict
         Evidence[] best =
         [
             .. snapshots
-                .SelectMany((snapshot, time) => snapshot.Values.Keys.Select(name => Weigh(solution, snapshot, name, width, cycles?[time])))
+                .SelectMany((snapshot, time) => snapshot.Values.Keys.Select(
+                    name => Weigh(solution, snapshot, name, width, cycles?[time])))
                 .OfType<Evidence>()
                 .GroupBy(evidence => evidence.Name)
                 .Select(witness => witness.MaxBy(evidence => evidence.Excess - evidence.Margin)!),
@@ -64,7 +65,8 @@ public sealed class Verdict
         };
 
         // A ratio of variances below 0 shows a broken model, not entanglement.
-        if (rule is not var (bound, side) || snapshot.Values[name] is not { } value || !double.IsFinite(value) || (bound == 1 && value < 0))
+        if (rule is not var (bound, side) || snapshot.Values[name] is not { } value || !double.IsFinite(value)
+            || (bound == 1 && value < 0))
         {
             return null;
         }
@@ -94,7 +96,8 @@ public sealed class Verdict
         }
 
         bool transposed = best.Any(evidence => evidence.Bound == 0 && evidence.Name != Observable.SingletWitness);
-        bool canTranspose = (solution.Model == Model.Exact || solution.Model == Model.Master) && !solution.Scenario.Solver.IsSampled;
+        bool canTranspose = (solution.Model == Model.Exact || solution.Model == Model.Master)
+            && !solution.Scenario.Solver.IsSampled;
         return "No entanglement shown: no witness passes its bound. That does not prove the state separable"
             + (best.Any(evidence => evidence.Bound == 1) ? ", since a delta of 1 or more proves nothing." : ".")
             + (canTranspose && !transposed ? " The observable log_negativity is a sharper test." : "");
@@ -107,9 +110,10 @@ public sealed class Verdict
             return "";
         }
 
-        bool isDoubtful = entangled && solution.Model != Model.Master && solution.Scenario.Dots.Any(dot => 2 * dot.MaxTotalSpin < FewNuclei);
+        bool isDoubtful = entangled && solution.Model != Model.Master
+            && solution.Scenario.Dots.Any(dot => 2 * dot.MaxTotalSpin < FewNuclei);
         return $" This verdict is approximate, as the {solution.Model.Name} model is"
-            + (isDoubtful ? ": with so few nuclei it can show entanglement that is not there, so check it with exact or master." : ".");
+            + (isDoubtful ? ": with so few nuclei it can show entanglement that is not there; check with exact or master." : ".");
     }
 
     private sealed record Evidence(string Name, double Value, double Bound, int Side, double Margin, double? Cycle)
@@ -120,7 +124,8 @@ public sealed class Verdict
         public override string ToString()
         {
             string value = Invariant($"{Value:G4}") == "1" ? Invariant($"{Value:G11}") : Invariant($"{Value:G4}");
-            return Invariant($"{Name} = {value} {(Side < 0 ? '<' : '>')} {Bound}") + (Cycle is null ? "" : Invariant($" at cycle {Cycle:G6}"));
+            return Invariant($"{Name} = {value} {(Side < 0 ? '<' : '>')} {Bound}")
+                + (Cycle is null ? "" : Invariant($" at cycle {Cycle:G6}"));
         }
     }
 }

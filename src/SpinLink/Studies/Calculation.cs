@@ -8,6 +8,8 @@ public sealed record Calculation(Model Model, Scenario Scenario)
     /// <summary>Which state to judge; the steady state by default.</summary>
     public Criterion Criterion { get; init; } = Criterion.Steady;
 
-    /// <summary>Why the point is ruled out though it could be solved, such as a dwell below the shortest pulse; null if it is not.</summary>
+    /// <summary>
+    /// Why the point is ruled out though it could be solved, such as a dwell below the shortest pulse; null if it is not.
+    /// </summary>
     public string? Obstacle { get; init; }
 }

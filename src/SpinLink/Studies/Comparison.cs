@@ -15,20 +15,24 @@ public sealed class Comparison
     {
         Entries = entries;
         IsInterrupted = isInterrupted;
-        Reference = entries.Where(entry => entry.Solution is not null).OrderBy(entry => entry.Failure is not null).FirstOrDefault();
+        Reference = entries.Where(entry => entry.Solution is not null).OrderBy(entry => entry.Failure is not null)
+            .FirstOrDefault();
     }
 
     /// <summary>Every model, most accurate first, with its answer or the reason why it has none.</summary>
     public IReadOnlyList<ComparisonEntry> Entries { get; }
 
-    /// <summary>The most accurate model that finished, which the others are measured against; null if none has an answer.</summary>
+    /// <summary>
+    /// The most accurate model that finished, which the others are measured against; null if none has an answer.
+    /// </summary>
     public ComparisonEntry? Reference { get; }
 
     /// <summary>Whether the comparison was cancelled. The models that had finished are kept.</summary>
     public bool IsInterrupted { get; }
 
     /// <summary>
-    /// Runs the models, cheapest first. Trajectories join if the scenario asks for them, or where the density matrix is out of reach.
+    /// Runs the models, cheapest first. Trajectories join if the scenario asks for them, or where the density matrix is out of
+    /// reach.
     /// </summary>
     /// <param name="scenario">The scenario. In an evolution all models report at the same cycles.</param>
     /// <param name="question">What to compare.</param>
@@ -45,15 +49,19 @@ public sealed class Comparison
         }
 
         Candidate[] candidates = [.. Candidates(scenario, question, maxSeconds, control.MemoryLimit)];
-        ComparisonEntry[] entries = [.. candidates.Select(candidate => new ComparisonEntry(candidate.Name, null, candidate.Refusal ?? "Interrupted."))];
+        ComparisonEntry[] entries =
+            [.. candidates.Select(candidate => new ComparisonEntry(candidate.Name, null, candidate.Refusal ?? "Interrupted."))];
         double total = candidates.Sum(candidate => candidate.Seconds) + double.Epsilon;
         double spent = 0;
-        foreach ((int index, Candidate candidate) in candidates.Index().Where(item => item.Item.Refusal is null).OrderBy(item => item.Item.Seconds))
+        foreach ((int index, Candidate candidate) in candidates.Index()
+            .Where(item => item.Item.Refusal is null)
+            .OrderBy(item => item.Item.Seconds))
         {
             try
             {
                 control.Cancellation.ThrowIfCancellationRequested();
-                entries[index] = Solve(candidate, question, TaskPool.Stage(control, spent / total, (spent += candidate.Seconds) / total));
+                RunControl stage = TaskPool.Stage(control, spent / total, (spent += candidate.Seconds) / total);
+                entries[index] = Solve(candidate, question, stage);
             }
             catch (OperationCanceledException stop)
             {
@@ -66,7 +74,8 @@ public sealed class Comparison
     }
 
     /// <summary>
-    /// An entry's value less the reference's; in an evolution, the largest such difference over the cycles that both reached. Null
+    /// An entry's value less the reference's; in an evolution, the largest such difference over the cycles that both reached.
+    /// Null
     /// if either lacks the observable.
     /// </summary>
     public double? Difference(ComparisonEntry entry, string observable) => Values(entry.Solution, observable)
@@ -95,7 +104,9 @@ public sealed class Comparison
     private static IEnumerable<Candidate> Candidates(Scenario scenario, Question question, double maxSeconds, long maxBytes)
     {
         Scenario held = scenario with { Solver = scenario.Solver with { Trajectories = null, TargetError = null } };
-        Scenario sampled = scenario.Solver.IsSampled ? scenario : scenario with { Solver = scenario.Solver with { Trajectories = DefaultTrajectories } };
+        Scenario sampled = scenario.Solver.IsSampled
+            ? scenario
+            : scenario with { Solver = scenario.Solver with { Trajectories = DefaultTrajectories } };
         foreach (Model model in Model.All)
         {
             Candidate direct = Weigh(model.Name, model, held);
@@ -113,7 +124,8 @@ public sealed class Comparison
                 Assessment cost = model.Assess(variant, question);
                 string? refusal = !cost.Applies ? $"It does not apply: {cost.Refusal}"
                     : cost.Bytes > maxBytes ? Invariant($"It would need about {cost.Bytes / 1e9:G2} GB.")
-                    : cost.Seconds > maxSeconds ? Invariant($"It would take about {cost.Seconds:G2} s, above the limit of {maxSeconds} s.")
+                    : cost.Seconds > maxSeconds
+                        ? Invariant($"It would take about {cost.Seconds:G2} s, above the limit of {maxSeconds} s.")
                     : null;
                 return new(name, model, variant, refusal is null ? cost.Seconds : 0, refusal);
             }
@@ -129,7 +141,9 @@ public sealed class Comparison
         (string name, Model model, Scenario scenario, _, _) = candidate;
         try
         {
-            return new(name, question == Question.Evolution ? model.Evolve(scenario, control) : model.SteadyState(scenario, control), null);
+            return new(
+                name, question == Question.Evolution ? model.Evolve(scenario, control) : model.SteadyState(scenario, control),
+                null);
         }
         catch (Exception error) when (error is InvalidScenarioException or UnsolvableException)
         {

@@ -51,29 +51,37 @@ public sealed class Criterion
     });
 
     /// <summary>The state in which an objective is best, from cycle 1 up to a budget. The cycle is found to about 1 %.</summary>
-    public static Criterion Best(Objective objective, double within) => new(Require.InRange("cycles", within, 1, TimeGrid.MaxCycle), (model, scenario, control) =>
+    public static Criterion Best(Objective objective, double within)
     {
-        double last = Math.Floor(within);
-        int steps = (int)Math.Ceiling(PointsPerDecade * Math.Log10(last));
-        Reading coarse = Search(model, Enumerable.Range(0, steps).Select(i => Math.Pow(last, (double)i / steps)).Append(last));
-        IReadOnlyList<double> cycles = ((Evolution)coarse.Solution).Cycles;
-        double from = cycles.LastOrDefault(cycle => cycle < coarse.Cycle, 1);
-        double until = cycles.FirstOrDefault(cycle => cycle > coarse.Cycle, last);
-        return Search(
-            coarse.Solution.Model,
-            Enumerable.Range(0, Subdivisions + 1).Select(i => double.Lerp(from, until, (double)i / Subdivisions)).Append(coarse.Cycle!.Value));
-
-        Reading Search(Model chosen, IEnumerable<double> times)
-        {
-            Evolution evolution = chosen.Evolve(
-                scenario with { Time = TimeGrid.At([.. times.Select(time => Math.Round(time)).Distinct().Order()]) }, control);
-            return Pick(evolution, evolution.Snapshots.Index().MinBy(time => objective.Cost(time.Item) ?? double.PositiveInfinity).Index);
-        }
-    });
+        double last = Math.Floor(Require.InRange("cycles", within, 1, TimeGrid.MaxCycle));
+        return new(last, (model, scenario, control) => FindBest(objective, last, model, scenario, control));
+    }
 
     /// <summary>Solves a scenario and picks the state.</summary>
     /// <exception cref="UnsolvableException">The model has no trustworthy answer.</exception>
     public Reading Read(Model model, Scenario scenario, RunControl? control = null) => read(model, scenario, control);
 
-    private static Reading Pick(Evolution evolution, int index) => new(evolution, evolution.Snapshots[index], evolution.Cycles[index]);
+    // A logarithmic grid first, and then the gaps on either side of its best cycle in detail.
+    private static Reading FindBest(Objective objective, double last, Model model, Scenario scenario, RunControl? control)
+    {
+        int steps = (int)Math.Ceiling(PointsPerDecade * Math.Log10(last));
+        Reading coarse = Search(model, [.. Enumerable.Range(0, steps).Select(i => Math.Pow(last, (double)i / steps)), last]);
+        IReadOnlyList<double> cycles = ((Evolution)coarse.Solution).Cycles;
+        double from = cycles.LastOrDefault(cycle => cycle < coarse.Cycle, 1);
+        double until = cycles.FirstOrDefault(cycle => cycle > coarse.Cycle, last);
+        IEnumerable<double> fine =
+            Enumerable.Range(0, Subdivisions).Select(i => double.Lerp(from, until, (double)i / Subdivisions));
+        return Search(coarse.Solution.Model, [.. fine, coarse.Cycle!.Value]);
+
+        Reading Search(Model chosen, double[] times)
+        {
+            var grid = TimeGrid.At([.. times.Select(time => Math.Round(time)).Distinct().Order()]);
+            Evolution evolution = chosen.Evolve(scenario with { Time = grid }, control);
+            int best = evolution.Snapshots.Index().MinBy(time => objective.Cost(time.Item) ?? double.PositiveInfinity).Index;
+            return Pick(evolution, best);
+        }
+    }
+
+    private static Reading Pick(Evolution evolution, int index) =>
+        new(evolution, evolution.Snapshots[index], evolution.Cycles[index]);
 }

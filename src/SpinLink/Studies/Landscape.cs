@@ -2,8 +2,11 @@ using System.Collections.Concurrent;
 
 namespace SpinLink.Studies;
 
-/// <summary>An objective over the unit cube of the parameters' shares. It solves each point once, and remembers the best.</summary>
-internal sealed class Landscape(IReadOnlyList<Parameter> parameters, Func<IReadOnlyList<double>, Calculation> build, Objective objective)
+/// <summary>
+/// An objective over the unit cube of the parameters' shares. It solves each point once, and remembers the best.
+/// </summary>
+internal sealed class Landscape(
+    IReadOnlyList<Parameter> parameters, Func<IReadOnlyList<double>, Calculation> build, Objective objective)
 {
     /// <summary>The cost of a point with no result. It is finite, since the simplex method subtracts costs.</summary>
     public const double Failed = 1e100;

@@ -4,7 +4,8 @@ using MathNet.Numerics.Optimization;
 namespace SpinLink.Studies;
 
 /// <summary>
-/// Finds the best parameters within bounds. A grid over the whole box finds the valley, and the Nelder-Mead simplex, restarted until
+/// Finds the best parameters within bounds. A grid over the whole box finds the valley, and the Nelder-Mead simplex, restarted
+/// until
 /// it gains no more, finds its floor. Whole-number parameters are stepped, with the others optimised anew at each step. A valley
 /// narrower than the grid can be missed.
 /// </summary>
@@ -44,12 +45,13 @@ public sealed class Optimizer
 
     /// <summary>Optimises. The result is the same for any number of threads.</summary>
     /// <param name="parameters">What to vary.</param>
-    /// <param name="build">The calculation for these values of the parameters. Points that fail or have an obstacle are avoided.</param>
+    /// <param name="build">The calculation for some values. Points that fail or have an obstacle are avoided.</param>
     /// <param name="objective">What to improve; by default the lowest delta.</param>
-    /// <param name="control">Threads, progress and cancellation. A cancelled search returns its best point, if it has one.</param>
+    /// <param name="control">Threads, progress and cancellation. A cancelled search returns its best point so far.</param>
     /// <exception cref="UnsolvableException">No point has a result.</exception>
     public static Optimum Run(
-        IReadOnlyList<Parameter> parameters, Func<IReadOnlyList<double>, Calculation> build, Objective? objective = null, RunControl? control = null)
+        IReadOnlyList<Parameter> parameters, Func<IReadOnlyList<double>, Calculation> build, Objective? objective = null,
+        RunControl? control = null)
     {
         Require.InRange("parameters", parameters.Count, 1, MaxParameters);
         parameters = [.. parameters.Select(parameter => parameter.Validate())];
@@ -72,27 +74,31 @@ public sealed class Optimizer
     private double[][] Grid(int points) =>
     [
         .. Enumerable.Range(0, (int)Math.Pow(points, parameters.Count))
-            .Select(index => parameters.Select((_, i) => Snap(i, index / (int)Math.Pow(points, i) % points / (points - 1.0))).ToArray()),
+            .Select(index => parameters.Select((_, i) => Snap(i, index / (int)Math.Pow(points, i) % points / (points - 1.0)))
+                .ToArray()),
     ];
 
-    private double Snap(int index, double share) => parameters[index].IsWhole ? parameters[index].ShareOf(parameters[index].At(share)) : share;
+    private double Snap(int index, double share) =>
+        parameters[index].IsWhole ? parameters[index].ShareOf(parameters[index].At(share)) : share;
 
     private void Scan()
     {
         // Obstacles may leave only a sliver of the box, so the grid is refined until it has a point with a result.
-        for (int points = side; landscape.Best is null && Math.Pow(points, parameters.Count) <= MostProbes; points = (2 * points) - 1)
+        int points = side;
+        do
         {
             allowed = [.. Grid(points).Where(shares => landscape.ObstacleAt(shares) is null)];
             TaskPool.Run(allowed.Length, (index, own) => landscape.CostAt(allowed[index], own), TaskPool.Stage(control, 0, 0.3));
-            if (landscape.Failures >= 2 * Math.Pow(side, parameters.Count))
-            {
-                break;
-            }
+            points = (2 * points) - 1;
         }
+        while (landscape.Best is null
+            && landscape.Failures < 2 * Math.Pow(side, parameters.Count)
+            && Math.Pow(points, parameters.Count) <= MostProbes);
 
         if (landscape.Best is null)
         {
-            throw new UnsolvableException($"No point within the bounds has a result. {landscape.Failure ?? landscape.ObstacleAt(Grid(2)[0])}");
+            throw new UnsolvableException(
+                $"No point within the bounds has a result. {landscape.Failure ?? landscape.ObstacleAt(Grid(2)[0])}");
         }
     }
 
@@ -100,32 +106,53 @@ public sealed class Optimizer
     {
         Polish(Best.Shares);
         int[] whole = [.. Enumerable.Range(0, parameters.Count).Except(smooth)];
-        HashSet<string> tried = [];
-        for (double stride = 1.0 / (side - 1); whole.Any(i => Distance(Moved(Best.Shares, i, stride), Moved(Best.Shares, i, -stride)) > 0);)
+        string Choice(double[] shares) => string.Join(' ', whole.Select(i => (long)parameters[i].At(shares[i])));
+        HashSet<string> tried = [Choice(Best.Shares)];
+
+        // The stride halves whenever it brings no gain, until even the nearest whole numbers are no better.
+        for (double stride = 1.0 / (side - 1); ;)
         {
-            double[] center = Best.Shares;
-            double before = Best.Cost;
-            foreach (double[] start in whole.SelectMany(i => (double[][])[Moved(center, i, -stride), Moved(center, i, stride)]).Prepend(center))
+            (double[] center, double before, _) = Best;
+            double[][] starts = Neighbors(center, whole, stride);
+            foreach (double[] start in starts.Where(start => tried.Add(Choice(start))))
             {
-                if (tried.Add(string.Join(' ', whole.Select(i => (long)parameters[i].At(start[i])))) && start != center)
-                {
-                    Polish(start);
-                }
+                Polish(start);
             }
 
-            // A quarter less each time cannot skip the stride of one.
-            stride *= Best.Cost < before ? 1 : 0.75;
+            if (Best.Cost >= before && starts.Select(Choice).SequenceEqual(Neighbors(center, whole, 0).Select(Choice)))
+            {
+                return;
+            }
+
+            stride /= Best.Cost < before ? 1 : 2;
         }
     }
 
-    private double[] Moved(double[] shares, int index, double by) =>
-        [.. shares.Select((share, i) => i == index ? Snap(i, Math.Clamp(share + by, 0, 1)) : share)];
+    /// <summary>The points a stride to either side along these axes. A whole number moves by one at least.</summary>
+    private double[][] Neighbors(double[] center, IEnumerable<int> axes, double stride) =>
+        [.. axes.SelectMany(axis => (double[][])[Moved(center, axis, -1, stride), Moved(center, axis, 1, stride)])];
+
+    private double[] Moved(double[] center, int axis, int direction, double stride)
+    {
+        Parameter parameter = parameters[axis];
+        double[] moved = [.. center];
+        moved[axis] = Snap(axis, Math.Clamp(center[axis] + (direction * stride), 0, 1));
+        if (parameter.IsWhole && parameter.At(moved[axis]) == parameter.At(center[axis]))
+        {
+            double next = parameter.At(center[axis]) + (direction * Math.Sign(parameter.To - parameter.From));
+            moved[axis] = Math.Clamp(parameter.ShareOf(next), 0, 1);
+        }
+
+        return moved;
+    }
 
     /// <summary>Optimises the smooth parameters, with the whole ones as in <paramref name="start"/>.</summary>
     private void Polish(double[] start)
     {
-        double[] With(IList<double> point) => [.. start.Select((share, i) => Array.IndexOf(smooth, i) is var at and >= 0 ? point[at] : share)];
-        double[][] open = [.. allowed.Select(shares => With([.. smooth.Select(i => shares[i])])).Where(shares => landscape.ObstacleAt(shares) is null)];
+        double[] With(IList<double> point) =>
+            [.. start.Select((share, i) => Array.IndexOf(smooth, i) is var at and >= 0 ? point[at] : share)];
+        double[] SmoothOf(double[] shares) => [.. smooth.Select(i => shares[i])];
+        double[][] open = [.. allowed.Select(SmoothOf).Select(With).Where(shares => landscape.ObstacleAt(shares) is null)];
         if (smooth.Length == 0 || open.Length == 0)
         {
             landscape.CostAt(start, control with { Progress = null });
@@ -135,14 +162,14 @@ public sealed class Optimizer
         // Points that are ruled out are drawn back towards one in the midst of those that are not.
         double[] middle = [.. start.Select((_, i) => open.Average(shares => shares[i]))];
         double[] anchor = open.MinBy(shares => Distance(shares, middle))!;
-        (double[] Point, double Cost) lowest = ([.. smooth.Select(i => start[i])], double.PositiveInfinity);
+        (double[] Point, double Cost) lowest = (SmoothOf(start), double.PositiveInfinity);
         double scale = 1 + Math.Abs(Best.Cost);
         IObjectiveFunction function = ObjectiveFunction.Value(point =>
         {
             double[] wanted = With(point);
             double[] shares = DrawBack([.. wanted.Select(share => Math.Clamp(share, 0, 1))], anchor);
             double cost = landscape.CostAt(shares, control with { Progress = null });
-            lowest = cost < lowest.Cost ? ([.. smooth.Select(i => shares[i])], cost) : lowest;
+            lowest = cost < lowest.Cost ? (SmoothOf(shares), cost) : lowest;
             control.Progress?.Report(1 - (0.7 * Math.Exp(-landscape.Evaluations / (60.0 * parameters.Count))));
 
             // The offset turns the method's relative test of convergence into one that also works near 0.
@@ -155,7 +182,9 @@ public sealed class Optimizer
             Vector<double> first = Vector<double>.Build.DenseOfArray(lowest.Point);
             try
             {
-                NelderMeadSimplex.Minimum(function, first, first.Map(share => share > 0.5 ? -size : size), Tolerance, StepsPerParameter * smooth.Length);
+                NelderMeadSimplex.Minimum(
+                    function, first, first.Map(share => share > 0.5 ? -size : size), Tolerance,
+                    StepsPerParameter * smooth.Length);
             }
             catch (MaximumIterationsException)
             {
@@ -191,8 +220,7 @@ public sealed class Optimizer
     private Optimum Report(bool interrupted)
     {
         double[] values = landscape.ValuesAt(Best.Shares);
-        string? obstacle = Enumerable.Range(0, parameters.Count)
-            .SelectMany(i => (double[][])[Moved(Best.Shares, i, -Nudge(i)), Moved(Best.Shares, i, Nudge(i))])
+        string? obstacle = Neighbors(Best.Shares, Enumerable.Range(0, parameters.Count), NearEdge)
             .Select(landscape.ObstacleAt).FirstOrDefault(reason => reason is not null);
         string?[] warnings =
         [
@@ -201,14 +229,13 @@ public sealed class Optimizer
             .. parameters.Select((parameter, i) => Best.Shares[i] is > NearEdge and < 1 - NearEdge ? null
                 : $"The best {parameter.Name} lies on its bound; a wider range may be better."),
             obstacle is null ? null : $"The best point borders on ones that are ruled out: {obstacle}",
-            landscape.Failures == 0 ? null : Invariant($"{landscape.Failures} of {landscape.Evaluations} points had no result, such as: {landscape.Failure}"),
+            landscape.Failures == 0 ? null
+                : Invariant($"{landscape.Failures} of {landscape.Evaluations} points had no result: {landscape.Failure}"),
             landscape.Models.Count == 1 ? null
-                : $"The points were solved by different models ({string.Join(", ", landscape.Models)}); set solver.model to compare like with like.",
+                : $"Different models solved the points ({string.Join(", ", landscape.Models)}); set solver.model to use one.",
             Best.Reading.Observables.StandardErrors is null ? null
                 : "The best of many sampled values is biased; run this point again with another seed.",
         ];
         return new(values, Best.Reading, landscape.Evaluations, [.. warnings.OfType<string>()], interrupted);
-
-        double Nudge(int i) => parameters[i].IsWhole ? Math.Abs(parameters[i].ShareOf(values[i] + 1) - Best.Shares[i]) : NearEdge;
     }
 }

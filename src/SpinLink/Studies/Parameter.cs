@@ -15,7 +15,10 @@ public sealed record Parameter(string Name, double From, double To)
     /// <summary>The value at a share of the way from <see cref="From"/> to <see cref="To"/>.</summary>
     public double At(double share)
     {
-        double value = share <= 0 ? From : share >= 1 ? To : IsLogarithmic ? From * Math.Pow(To / From, share) : double.Lerp(From, To, share);
+        double value = share <= 0 ? From
+            : share >= 1 ? To
+            : IsLogarithmic ? From * Math.Pow(To / From, share)
+            : double.Lerp(From, To, share);
         return IsWhole ? Math.Round(value) : value;
     }
 
@@ -34,5 +37,6 @@ public sealed record Parameter(string Name, double From, double To)
         return this;
     }
 
-    internal double ShareOf(double value) => IsLogarithmic ? Math.Log(value / From) / Math.Log(To / From) : (value - From) / (To - From);
+    internal double ShareOf(double value) =>
+        IsLogarithmic ? Math.Log(value / From) / Math.Log(To / From) : (value - From) / (To - From);
 }

@@ -10,7 +10,8 @@ public static class Sweep
 {
     /// <summary>One point for each value, in their order, and the same for any number of threads.</summary>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
-    public static IReadOnlyList<SweepPoint> Run<T>(IReadOnlyList<T> values, Func<T, Calculation> build, RunControl? control = null)
+    public static IReadOnlyList<SweepPoint> Run<T>(
+        IReadOnlyList<T> values, Func<T, Calculation> build, RunControl? control = null)
     {
         var points = new SweepPoint[values.Count];
         TaskPool.Run(values.Count, (index, own) => points[index] = Solve(() => build(values[index]), own), control);

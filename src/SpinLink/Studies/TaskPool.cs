@@ -6,7 +6,8 @@ namespace SpinLink.Studies;
 public static class TaskPool
 {
     /// <summary>
-    /// Starts the tasks in order, as many at once as there are threads; with fewer tasks than threads, each gets several. The first
+    /// Starts the tasks in order, as many at once as there are threads; with fewer tasks than threads, each gets several. The
+    /// first
     /// exception cancels the others and is thrown when they have stopped.
     /// </summary>
     /// <param name="count">The number of tasks.</param>
@@ -21,7 +22,8 @@ public static class TaskPool
         int started = 0;
         int finished = 0;
         Exception? failure = null;
-        Thread[] helpers = [.. Enumerable.Range(1, workers - 1).Select(worker => new Thread(() => Work(worker)) { IsBackground = true })];
+        Thread[] helpers =
+            [.. Enumerable.Range(1, workers - 1).Select(worker => new Thread(() => Work(worker)) { IsBackground = true })];
         Array.ForEach(helpers, helper => helper.Start());
         Work(0);
         Array.ForEach(helpers, helper => helper.Join());
@@ -56,9 +58,14 @@ public static class TaskPool
         }
     }
 
-    /// <summary>The same control, for a stage that makes up the share from <paramref name="from"/> to <paramref name="until"/> of the work.</summary>
+    /// <summary>
+    /// The same control, for a stage that makes up the share from <paramref name="from"/> to <paramref name="until"/> of the
+    /// work.
+    /// </summary>
     public static RunControl Stage(RunControl control, double from, double until) =>
-        control.Progress is { } all ? control with { Progress = new Relay(share => all.Report(double.Lerp(from, until, share))) } : control;
+        control.Progress is { } all
+            ? control with { Progress = new Relay(share => all.Report(double.Lerp(from, until, share))) }
+            : control;
 
     // Progress<T> would post to the thread pool, and so report late and out of order.
     private sealed class Relay(Action<double> report) : IProgress<double>

@@ -34,24 +34,29 @@ public class OptimizerTests
         // Both parameters want more than the obstacle allows, so the best point is that of a search along its edge.
         static double Edge(double p) => 0.8 - (0.002 / (p + 0.005));
         Optimum best = Optimizer.Run(
-            [Ratio, new("p", 0, 0.2)], values => Point(values[0], values[1]) with { Obstacle = values[0] > Edge(values[1]) ? "too fast" : null });
+            [Ratio, new("p", 0, 0.2)],
+            values => Point(values[0], values[1]) with { Obstacle = values[0] > Edge(values[1]) ? "too fast" : null });
         Optimum along = Optimizer.Run([new("p", 0, 0.2)], values => Point(Edge(values[0]), values[0]));
 
         Assert.Equal(along.Reading.Observables.Delta, best.Reading.Observables.Delta, 1e-7);
         Assert.Contains(best.Warnings, warning => warning.Contains("too fast"));
     }
 
-    [Fact]
-    public void FindsAWholeNumberInsideItsRangeForAnyNumberOfThreads()
+    [Theory]
+    [InlineData(1, 60, false)]
+    [InlineData(1000, 1, true)]
+    [InlineData(2, 7, false)]
+    public void FindsAWholeNumberInsideItsRangeForAnyNumberOfThreads(int from, int to, bool isLogarithmic)
     {
         // Each further electron costs phase flips here, so some k between the bounds is best.
-        static Calculation Build(IReadOnlyList<double> values) => Point(values[0], 0.01 + (0.0005 * values[1]), (int)values[1]);
-        Parameter[] parameters = [Ratio, new("k", 1, 60) { IsWhole = true }];
+        static Calculation Build(IReadOnlyList<double> values) => Point(values[0], 0.01 + (0.0004 * values[1]), (int)values[1]);
+        Parameter[] parameters = [Ratio, new("k", from, to) { IsWhole = true, IsLogarithmic = isLogarithmic }];
         Optimum best = Optimizer.Run(parameters, Build, control: new() { Threads = 1 });
-        (int k, Optimum right) = Enumerable.Range(1, 20)
-            .Select(k => (k, Optimizer.Run([Ratio], values => Build([values[0], k])))).MinBy(item => item.Item2.Reading.Observables.Delta);
+        (int k, Optimum right) = Enumerable.Range(1, 8)
+            .Select(k => (k, Optimizer.Run([Ratio], values => Build([values[0], k]))))
+            .MinBy(item => item.Item2.Reading.Observables.Delta);
 
-        Assert.InRange(k, 2, 19);
+        Assert.InRange(k, 2, 7);
         Assert.Equal(k, best.Values[1]);
         Assert.Equal(right.Reading.Observables.Delta, best.Reading.Observables.Delta, 1e-10);
         Assert.Equal(best.Values, Optimizer.Run(parameters, Build, control: new() { Threads = 3 }).Values);
@@ -60,7 +65,8 @@ public class OptimizerTests
     [Fact]
     public void MaximisesAndWarnsOfABound()
     {
-        Optimum best = Optimizer.Run([Ratio with { To = 0.8 }], values => Point(values[0], 0), new(Observable.Delta, Maximize: true));
+        Optimum best = Optimizer.Run(
+            [Ratio with { To = 0.8 }], values => Point(values[0], 0), new(Observable.Delta, Maximize: true));
 
         Assert.Equal(0.05, best.Values[0]);
         Assert.Contains(best.Warnings, warning => warning.Contains("bound"));
@@ -69,7 +75,8 @@ public class OptimizerTests
     [Fact]
     public void ABudgetFavoursAFasterCycle()
     {
-        Optimum best = Optimizer.Run([Ratio], values => Point(values[0], 0.02) with { Criterion = Criterion.Best(new(), within: 3e5) });
+        Optimum best = Optimizer.Run(
+            [Ratio], values => Point(values[0], 0.02) with { Criterion = Criterion.Best(new(), within: 3e5) });
         double scanned = Enumerable.Range(1, 99).Select(i => Point(i / 100.0, 0.02))
             .Min(point => Criterion.At(3e5).Read(point.Model, point.Scenario).Observables.Delta);
 
@@ -101,8 +108,12 @@ public class OptimizerTests
 
     [Fact]
     public void SaysWhyNoPointHasAResult() => Assert.Contains(
-        "no steady state", Assert.Throws<UnsolvableException>(() => Optimizer.Run([new("ratio", 2, 3)], values => Point(values[0], 0))).Message);
+        "no steady state",
+        Assert.Throws<UnsolvableException>(() => Optimizer.Run([new("ratio", 2, 3)], values => Point(values[0], 0))).Message);
 
-    internal static Calculation Point(double ratio, double p, int k = 1) => new(
-        Model.Gaussian, new(Protocol.Standard(0.005, 0.005 * ratio, k), Dot.Uniform(10_000), Dot.Uniform(10_000)) { Noise = new() { PhaseFlip = p } });
+    internal static Calculation Point(double ratio, double p, int k = 1)
+    {
+        var scenario = new Scenario(Protocol.Standard(0.005, 0.005 * ratio, k), Dot.Uniform(10_000), Dot.Uniform(10_000));
+        return new(Model.Gaussian, scenario with { Noise = new() { PhaseFlip = p } });
+    }
 }

@@ -51,14 +51,16 @@ public class StudyTests
     [Fact]
     public void AComparisonSharesItsCyclesAndAddsTrajectoriesOnRequest()
     {
-        var comparison = Comparison.Run(Small with { Time = TimeGrid.Log(1, 50, 4), Solver = new() { Trajectories = 50 } }, Question.Evolution);
+        var comparison = Comparison.Run(
+            Small with { Time = TimeGrid.Log(1, 50, 4), Solver = new() { Trajectories = 50 } }, Question.Evolution);
 
         Assert.Equal(6, comparison.Entries.Count);
         Assert.All(comparison.Entries, entry =>
         {
             var evolution = (Evolution)entry.Solution;
             Assert.Equal([1, 4, 14, 50], evolution.Cycles);
-            Assert.Equal(entry.Name.EndsWith("trajectories", StringComparison.Ordinal), evolution.Snapshots[0].StandardErrors is not null);
+            Assert.Equal(
+                entry.Name.EndsWith("trajectories", StringComparison.Ordinal), evolution.Snapshots[0].StandardErrors is not null);
         });
     }
 
@@ -66,7 +68,8 @@ public class StudyTests
     public void AComparisonLeavesOutWhatIsTooCostlyAndSaysSo()
     {
         Dot uneven = Dot.FromCouplings([.. Enumerable.Range(0, 40).Select(i => 1 - (i / 80.0))]);
-        var comparison = Comparison.Run(new(Protocol.Standard(0.08, 0.064), uneven, uneven) { Time = TimeGrid.At(100) }, Question.Evolution);
+        var comparison = Comparison.Run(
+            new(Protocol.Standard(0.08, 0.064), uneven, uneven) { Time = TimeGrid.At(100) }, Question.Evolution);
 
         Assert.Equal("moments", comparison.Reference.Name);
         Assert.All(comparison.Entries.Take(4), entry => Assert.True(entry is { Solution: null, Failure.Length: > 0 }));

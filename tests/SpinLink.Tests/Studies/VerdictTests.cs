@@ -29,8 +29,12 @@ public class VerdictTests
     [InlineData(100, false)]
     public void LookingAtManyTimesWidensTheMarginOfASampledWitness(int times, bool entangled)
     {
-        var snapshot = new Snapshot(new() { ["delta"] = 0.965 }) { StandardErrors = new Dictionary<string, double?> { ["delta"] = 0.01 } };
-        var evolution = new Evolution(Pair with { Time = TimeGrid.Linear(1000, 100) }, Model.Exact, "test", 0.01, [.. Enumerable.Repeat(snapshot, times)]);
+        var snapshot = new Snapshot(new() { ["delta"] = 0.965 })
+        {
+            StandardErrors = new Dictionary<string, double?> { ["delta"] = 0.01 },
+        };
+        var evolution = new Evolution(
+            Pair with { Time = TimeGrid.Linear(1000, 100) }, Model.Exact, "test", 0.01, [.. Enumerable.Repeat(snapshot, times)]);
         Assert.Equal(entangled, Verdict.Of(evolution).IsEntangled);
     }
 
@@ -46,7 +50,8 @@ public class VerdictTests
     [Fact]
     public void EveryDotOfAChainIsEntangledWithTheRest()
     {
-        var chain = new Scenario(Protocol.Graph([(1, 2), (2, 3)], 0.5, 0.005, k: 10), [.. Enumerable.Repeat(Dot.Uniform(10_000), 3)]);
+        var chain = new Scenario(
+            Protocol.Graph([(1, 2), (2, 3)], 0.5, 0.005, k: 10), [.. Enumerable.Repeat(Dot.Uniform(10_000), 3)]);
         Assert.StartsWith("Every dot is entangled", Verdict.Of(Model.Gaussian.SteadyState(chain)).Summary);
     }
 }

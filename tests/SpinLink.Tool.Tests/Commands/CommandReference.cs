@@ -7,7 +7,8 @@ namespace SpinLink.Tool.Tests.Commands;
 /// <summary>Renders the commands' help as the second half of docs/commands.md.</summary>
 internal static class CommandReference
 {
-    public const string Marker = "<!-- The rest is the commands' help. Run the tests with SPINLINK_UPDATE_DOCS=1 to refresh it. -->";
+    public const string Marker =
+        "<!-- The rest is the commands' help. Run the tests with SPINLINK_UPDATE_DOCS=1 to refresh it. -->";
 
     public static string Render(ToolCommand[] commands)
     {
@@ -18,14 +19,20 @@ internal static class CommandReference
         ];
 
         // An option that three commands share is explained once.
-        Option[] shared = [.. all.SelectMany(item => item.Command.Options).GroupBy(Row).Where(same => same.Count() > 2).Select(same => same.First())];
+        Option[] shared =
+        [
+            .. all.SelectMany(item => item.Command.Options).GroupBy(Row).Where(same => same.Count() > 2).Select(
+                same => same.First()),
+        ];
         var page = new StringBuilder($"{Marker}\n\n## Shared options\n{Table(shared.Select(Row))}");
         foreach ((string name, ToolCommand command) in all)
         {
             ILookup<bool, Option> options = command.Options.ToLookup(option => shared.Select(Row).Contains(Row(option)));
-            page.Append($"\n## `{string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(name))}`\n\n{command.Description}\n")
+            string shares = string.Join(", ", options[true].Select(option => $"`{option.Name}`"));
+            string usage = string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(name));
+            page.Append($"\n## `{usage}`\n\n{command.Description}\n")
                 .Append(Table(options[false].Select(Row)))
-                .Append(options[true].Any() ? $"\nShared options: {string.Join(", ", options[true].Select(option => $"`{option.Name}`"))}.\n" : "")
+                .Append(shares.Length > 0 ? $"\nShared options: {shares}.\n" : "")
                 .Append($"\n```sh\n{string.Join('\n', command.Examples)}\n```\n");
         }
 
@@ -34,5 +41,6 @@ internal static class CommandReference
 
     private static string Row(Option option) => $"| `{$"{option.Name} {option.HelpName}".Trim()}` | {option.Description} |\n";
 
-    private static string Table(IEnumerable<string> rows) => string.Concat(rows) is { Length: > 0 } body ? $"\n| option | meaning |\n| --- | --- |\n{body}" : "";
+    private static string Table(IEnumerable<string> rows) =>
+        string.Concat(rows) is { Length: > 0 } body ? $"\n| option | meaning |\n| --- | --- |\n{body}" : "";
 }

@@ -7,7 +7,8 @@ public class ReferenceCaseTests
 {
     private static readonly string Folder = Path.Combine(Sandbox.Repository, "tests", "reference");
 
-    public static TheoryData<string> Cases => [.. Directory.GetFiles(Folder, "*.json").Select(Path.GetFileNameWithoutExtension).Order()];
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetFiles(Folder, "*.json").Select(Path.GetFileNameWithoutExtension).Order()];
 
     [Theory]
     [MemberData(nameof(Cases))]

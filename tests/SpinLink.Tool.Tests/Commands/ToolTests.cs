@@ -11,7 +11,8 @@ public sealed class ToolTests : IDisposable
 
     public ToolTests() => basic = sandbox.Write("basic.toml", Sandbox.Basic);
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Path.Combine(Sandbox.Repository, "examples"), "*.toml").Select(Path.GetFileName)];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Path.Combine(Sandbox.Repository, "examples"), "*.toml").Select(Path.GetFileName)];
 
     public void Dispose() => sandbox.Dispose();
 
@@ -20,7 +21,8 @@ public sealed class ToolTests : IDisposable
     public void EachExampleRunsAsItsCommentSays(string name)
     {
         string path = Path.Combine(Sandbox.Repository, "examples", name);
-        string[] words = File.ReadLines(path).Single(line => line.StartsWith("#   spinlink ", StringComparison.Ordinal))[13..].Split(' ');
+        string[] words = File.ReadLines(path).Single(line => line.StartsWith("#   spinlink ", StringComparison.Ordinal))[13..]
+            .Split(' ');
 
         Assert.Equal($"examples/{name}", words[1]);
         Assert.NotEmpty(Sandbox.Run([words[0], path, .. words[2..]]).Succeeded().Output);
@@ -44,7 +46,8 @@ public sealed class ToolTests : IDisposable
     public void ManyCouplingsDoNotBloatTheJson()
     {
         sandbox.Write("many.csv", string.Join('\n', Enumerable.Range(1, 20_000)));
-        Assert.InRange(Sandbox.Run("describe", basic, "--set", "dot1.couplings_file=many.csv", "--json").Succeeded().Output.Length, 1, 10_000);
+        Assert.InRange(Sandbox.Run("describe", basic, "--set", "dot1.couplings_file=many.csv", "--json").Succeeded()
+            .Output.Length, 1, 10_000);
     }
 
     [Fact]
@@ -52,8 +55,8 @@ public sealed class ToolTests : IDisposable
     {
         string csv = sandbox.PathOf("part.csv");
         Outcome outcome = Sandbox.Run(
-            "evolve", basic, "--set", "dot1.lattice={radius=2.5,spread=60}", "--set", "dot2.lattice.radius=3", "--set", "solver.model=moments",
-            "--set", "time.cycles=[100,1000,1e9]", "--json", "--out", csv);
+            "evolve", basic, "--set", "dot1.lattice={radius=2.5,spread=60}", "--set", "dot2.lattice.radius=3", "--set",
+            "solver.model=moments", "--set", "time.cycles=[100,1000,1e9]", "--json", "--out", csv);
 
         outcome.Failed(3, "cycle");
         Assert.Equal([100, 1000], outcome.Json.GetProperty("cycles").EnumerateArray().Select(cycle => cycle.GetDouble()));
@@ -121,7 +124,8 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void OptimizeFindsTheClosedFormOptimum()
     {
-        JsonElement json = Sandbox.Run("optimize", basic, "--set", "noise.phase_flip=0.02", "--vary", "protocol.ratio=0.1:0.99", "--json").Succeeded().Json;
+        JsonElement json = Sandbox.Run(
+            "optimize", basic, "--set", "noise.phase_flip=0.02", "--vary", "protocol.ratio=0.1:0.99", "--json").Succeeded().Json;
 
         Assert.Equal(1 / 1.2, json.GetProperty("parameters").GetProperty("protocol.ratio").GetDouble(), 1e-6);
         Assert.Equal(0.44, json.GetProperty("observables").GetProperty("delta").GetDouble(), 1e-11);
@@ -132,8 +136,8 @@ public sealed class ToolTests : IDisposable
     {
         // Without noise delta falls all the way to ratio 1, where the dwell of mu - nu vanishes.
         JsonElement json = Sandbox.Run(
-            "optimize", basic, "--set", "device.material=GaAs", "--set", "device.shortest_pulse=100ps", "--set", "protocol.mu=1ns",
-            "--vary", "protocol.nu=0.2ns:990ps", "--json").Succeeded().Json;
+            "optimize", basic, "--set", "device.material=GaAs", "--set", "device.shortest_pulse=100ps", "--set",
+            "protocol.mu=1ns", "--vary", "protocol.nu=0.2ns:990ps", "--json").Succeeded().Json;
         string[] best = json.GetProperty("parameters").GetProperty("protocol.nu").GetString().Split(' ');
 
         Assert.True(NumberText.TryParse(best[0], out double nu) && best[1] == "ns");
@@ -143,7 +147,8 @@ public sealed class ToolTests : IDisposable
     [Fact]
     public void CompareListsEveryModelWithItsDifference()
     {
-        JsonElement models = Sandbox.Run("compare", basic, "--set", "dot1.nuclei=4", "--json").Succeeded().Json.GetProperty("models");
+        JsonElement models = Sandbox.Run("compare", basic, "--set", "dot1.nuclei=4", "--json").Succeeded().Json.GetProperty(
+            "models");
         double Delta(string model, string table) => models.GetProperty(model).GetProperty(table).GetProperty("delta").GetDouble();
         Assert.Equal(Delta("master", "observables") - Delta("exact", "observables"), Delta("master", "differences"), 1e-15);
     }
@@ -153,13 +158,15 @@ public sealed class ToolTests : IDisposable
     {
         string path = Path.Combine(Sandbox.Repository, "docs", "commands.md");
         string page = File.ReadAllText(path);
-        string fresh = page[..page.IndexOf(CommandReference.Marker, StringComparison.Ordinal)] + CommandReference.Render(Cli.Tool.Commands());
+        string fresh = page[..page.IndexOf(CommandReference.Marker, StringComparison.Ordinal)]
+            + CommandReference.Render(Cli.Tool.Commands());
         if (Environment.GetEnvironmentVariable("SPINLINK_UPDATE_DOCS") is not null)
         {
             File.WriteAllText(path, page = fresh);
         }
 
         Assert.True(page == fresh, "docs/commands.md is stale; run this test with SPINLINK_UPDATE_DOCS=1.");
-        Assert.All(Cli.Tool.Commands(), (ToolCommand command) => Assert.Contains(command.Examples[0], Sandbox.Run(command.Name, "--help").Succeeded().Output));
+        Assert.All(Cli.Tool.Commands(), (ToolCommand command) => Assert.Contains(
+            command.Examples[0], Sandbox.Run(command.Name, "--help").Succeeded().Output));
     }
 }

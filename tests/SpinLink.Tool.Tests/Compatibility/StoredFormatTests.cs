@@ -4,7 +4,9 @@ using SpinLink.IO.Jobs;
 
 namespace SpinLink.Tool.Tests.Compatibility;
 
-/// <summary>The files in Format1 were written by SpinLink 0.1.0. Later versions must still work with them, so never regenerate them.</summary>
+/// <summary>
+/// The files in Format1 were written by SpinLink 0.1.0. Later versions must still work with them, so never regenerate them.
+/// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private readonly Sandbox sandbox = new();
@@ -58,7 +60,8 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Contains("Finished 8 batches", Sandbox.Run("job", "run", job).Succeeded().Error);
         JsonElement sampled = Sandbox.Run("job", "collect", job, "--json").Succeeded().Json;
         string[] settings = ["dot1.nuclei=3", "dot2.nuclei=3", "solver.model=master", "time.cycles=[10, 100]"];
-        JsonElement held = Sandbox.Run(["evolve", Scenario, "--json", .. settings.SelectMany(setting => new[] { "--set", setting })]).Succeeded().Json;
+        JsonElement held = Sandbox.Run(
+            ["evolve", Scenario, "--json", .. settings.SelectMany(setting => new[] { "--set", setting })]).Succeeded().Json;
 
         static double Delta(JsonElement result, string table) => result.GetProperty(table).GetProperty("delta")[1].GetDouble();
         Assert.Equal(Delta(held, "observables"), Delta(sampled, "observables"), 4 * Delta(sampled, "standard_errors"));

@@ -30,7 +30,8 @@ public sealed class JobTests : IDisposable
         Sandbox.Run("job", "run", job, "--slice", "1/3").Succeeded();
 
         part.Failed(3, "5 of 7 points are missing");
-        Assert.Equal([0.6, 0.9], part.Json.GetProperty("parameters").GetProperty("protocol.ratio").EnumerateArray().Select(ratio => ratio.GetDouble()));
+        Assert.Equal([0.6, 0.9], part.Json.GetProperty("parameters").GetProperty("protocol.ratio").EnumerateArray().Select(
+            ratio => ratio.GetDouble()));
         Assert.Equal(local, Sandbox.Run("job", "collect", job, "--json").Succeeded().Output);
     }
 
@@ -40,7 +41,9 @@ public sealed class JobTests : IDisposable
     public void TrajectoriesInSlicesEqualTheLibrarysRun(string sampling)
     {
         string[] settings = ["dot1.nuclei=3", "solver.model=master", "time.cycles=[10, 100]", sampling];
-        Sandbox.Run(["evolve", sweep[1], .. settings.SelectMany(setting => new[] { "--set", setting }), "--job", job, "--slice", "2/2"]).Succeeded();
+        Sandbox.Run(
+            ["evolve", sweep[1], .. settings.SelectMany(setting => new[] { "--set", setting }), "--job", job, "--slice", "2/2"])
+                .Succeeded();
         Sandbox.Run("job", "collect", job).Failed(3, "incomplete");
         Sandbox.Run("job", "run", job).Succeeded();
         JsonElement json = Sandbox.Run("job", "collect", job, "--json").Succeeded().Json;
@@ -57,7 +60,8 @@ public sealed class JobTests : IDisposable
         string csv = sandbox.PathOf("r.csv");
         Sandbox.Run([.. sweep, "--job", csv + ".job", "--slice", "1/2"]).Succeeded();
 
-        Sandbox.Run(new CancellationToken(canceled: true), [.. sweep, "--out", csv]).Failed(130, "run the same command to resume");
+        Sandbox.Run(new CancellationToken(canceled: true), [.. sweep, "--out", csv]).Failed(
+            130, "run the same command to resume");
         Assert.Equal(1 + 4, File.ReadAllLines(csv).Length);
         Assert.True(Directory.Exists(csv + ".job"));
     }
@@ -69,7 +73,8 @@ public sealed class JobTests : IDisposable
         string[] stored = [.. sweep, "--set", "dot1.couplings_file=c.csv", "--job", job];
         Sandbox.Run([.. stored, "--slice", "1/2"]).Succeeded();
 
-        Sandbox.Run([.. stored, "--set", "protocol.strength=0.4"]).Failed(2, "protocol.strength was 0.5 and is now 0.4", "--restart");
+        Sandbox.Run([.. stored, "--set", "protocol.strength=0.4"]).Failed(
+            2, "protocol.strength was 0.5 and is now 0.4", "--restart");
         Sandbox.Run([.. stored, "--vary", "protocol.k=1"]).Failed(2, "--vary was");
         Sandbox.Run([.. stored, "--at", "100"]).Failed(2, "--at was not given");
         File.AppendAllText(sweep[1], "# A comment changes nothing.\n");
@@ -127,9 +132,12 @@ public sealed class JobTests : IDisposable
     public void ADryRunShowsOnlyTheMissingSlices()
     {
         Sandbox.Run([.. sweep, "--job", job, "--slice", "2/3"]).Succeeded();
-        string script = Sandbox.Run("job", "submit", job, "--dry-run", "--slices", "3", "--memory", "4G", "--sbatch", "qos=long").Succeeded().Output;
+        string script = Sandbox.Run("job", "submit", job, "--dry-run", "--slices", "3", "--memory", "4G", "--sbatch", "qos=long")
+            .Succeeded().Output;
 
-        Assert.All(["#SBATCH --array=0,2\n", "#SBATCH --mem=4G\n", "#SBATCH --qos=long\n", Posix.Quote(job)], part => Assert.Contains(part, script));
+        Assert.All(
+            ["#SBATCH --array=0,2\n", "#SBATCH --mem=4G\n", "#SBATCH --qos=long\n", Posix.Quote(job)], part => Assert.Contains(
+                part, script));
         Assert.Equal(2, Directory.GetFileSystemEntries(job).Length);
     }
 }

@@ -25,17 +25,21 @@ public sealed class SweepTests : IDisposable
     [InlineData("solver.model", "exact, master", "exact|master")]
     [InlineData("dot1.couplings", "[1, 0.5],[1, 0.9]", "[1, 0.5]|[1, 0.9]")]
     public void ReadsListsAndRanges(string key, string text, string values) =>
-        Assert.Equal(values.Split('|'), new VariedKey(key, text).Values().Select(value => value as string ?? NumberText.Exact((double)value)));
+        Assert.Equal(values.Split('|'), new VariedKey(key, text).Values().Select(
+            value => value as string ?? NumberText.Exact((double)value)));
 
     [Fact]
     public void DamagedRangesEndInAResultOrAClearError() => Fuzzer.Run(
-        ["0.1:0.5:5", "10ps:1ns:3:log", "[1, 0.5],[1, 0.9]", "800ppm:5%:3"], rounds: 2000, bytes => new VariedKey("a.k2", TextFile.Decode(bytes, "fuzz")).Values());
+        ["0.1:0.5:5", "10ps:1ns:3:log", "[1, 0.5],[1, 0.9]", "800ppm:5%:3"], rounds: 2000,
+            bytes => new VariedKey("a.k2", TextFile.Decode(bytes, "fuzz")).Values());
 
     [Fact]
     public void AFailedPointKeepsItsRowAndReason()
     {
         string csv = sandbox.PathOf("r.csv");
-        JsonElement json = Sandbox.Run("sweep", basic, "--vary", "protocol.ratio=1.5,0.8", "--vary", "protocol.k=0,1", "--json", "--out", csv).Succeeded().Json;
+        JsonElement json =
+            Sandbox.Run("sweep", basic, "--vary", "protocol.ratio=1.5,0.8", "--vary", "protocol.k=0,1", "--json", "--out", csv)
+                .Succeeded().Json;
         string[] status = [.. json.GetProperty("status").EnumerateArray().Select(item => item.GetString())];
         string[] lines = File.ReadAllLines(csv);
 
@@ -53,7 +57,8 @@ public sealed class SweepTests : IDisposable
     public void VaryingTheTimeGivesTheEvolution()
     {
         static double[] Delta(Outcome outcome) =>
-            [.. outcome.Succeeded().Json.GetProperty("observables").GetProperty("delta").EnumerateArray().Select(item => item.GetDouble())];
+            [.. outcome.Succeeded().Json.GetProperty("observables").GetProperty("delta").EnumerateArray().Select(
+                item => item.GetDouble())];
         Assert.Equal(
             Delta(Sandbox.Run("evolve", basic, "--set", "time.cycles=[1e4, 1e5]", "--json")),
             Delta(Sandbox.Run("sweep", basic, "--vary", "time.cycles=1e4,1e5", "--json")),
@@ -61,14 +66,16 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
-    public void ASweepWithNoResultExitsWithThree() => Sandbox.Run("sweep", basic, "--vary", "protocol.ratio=2,3").Failed(3, "No point has a result");
+    public void ASweepWithNoResultExitsWithThree() =>
+        Sandbox.Run("sweep", basic, "--vary", "protocol.ratio=2,3").Failed(3, "No point has a result");
 
     [Fact]
     public void ADeviceSweepRespectsTheShortestPulseAndARealBudget()
     {
         JsonElement json = Sandbox.Run(
             "sweep", basic, "--set", "device.material=GaAs", "--set", "device.shortest_pulse=100ps", "--set", "protocol.mu=1ns",
-            "--vary", "protocol.ratio=0.8,0.95", "--vary", "device.transport_time=0 ns:2 ns:2", "--at", "8 us", "--json").Succeeded().Json;
+            "--vary", "protocol.ratio=0.8,0.95", "--vary", "device.transport_time=0 ns:2 ns:2", "--at", "8 us",
+            "--json").Succeeded().Json;
         JsonElement observables = json.GetProperty("observables");
 
         // The dwells add up to 4 mu, and two electrons travel.
@@ -82,10 +89,13 @@ public sealed class SweepTests : IDisposable
     {
         string[] sweep = ["sweep", basic, "--vary", "protocol.ratio=0.05:1.05:100", "--vary", "noise.phase_flip=0:0.1:100"];
         string table = sandbox.PathOf("killed.csv");
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "SpinLink.Cli.dll"), .. sweep, "--out", table, "--threads", "1"];
-        using (Process process = Process.Start(new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)))
+        string[] arguments =
+            [Path.Combine(AppContext.BaseDirectory, "SpinLink.Cli.dll"), .. sweep, "--out", table, "--threads", "1"];
+        using (Process process = Process.Start(
+            new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)))
         {
-            bool HasStored() => Directory.Exists(table + ".job") && Directory.GetFiles(table + ".job", "*.jsonl").Any(file => new FileInfo(file).Length > 20_000);
+            bool HasStored() => Directory.Exists(table + ".job")
+                && Directory.GetFiles(table + ".job", "*.jsonl").Any(file => new FileInfo(file).Length > 20_000);
             while (!HasStored())
             {
                 Assert.False(process.WaitForExit(milliseconds: 2), "The sweep ended before it stored a point.");
