@@ -71,12 +71,6 @@ internal sealed partial class Invocation
 
         foreach (string path in PlotFiles)
         {
-            if (output.Plot is { } draw)
-            {
-                draw(path);
-                continue;
-            }
-
             Figure figure = output.Figure?.Invoke() ?? throw new InvalidScenarioException("--plot", "this result has no plot");
             AtomicFile.Write(path, stream => stream.Write(figure.Render(Figure.FormatOf(path)!.Value)));
         }

@@ -20,7 +20,4 @@ internal sealed record Output(Action<TextWriter> Text, Action<Utf8JsonWriter> Js
 
     /// <summary>Makes the figure for <c>--plot FILE</c>.</summary>
     public Func<Figure>? Figure { get; init; }
-
-    /// <summary>Draws <c>--plot FILE</c> in place of <see cref="Figure"/>.</summary>
-    public Action<string>? Plot { get; init; }
 }

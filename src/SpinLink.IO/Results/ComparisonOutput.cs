@@ -68,7 +68,7 @@ internal sealed class ComparisonOutput(Comparison comparison)
         }));
     }
 
-    private static object? Value(ComparisonEntry entry, string name, int time) =>
+    private static double? Value(ComparisonEntry entry, string name, int time) =>
         ResultTable.SnapshotsOf(entry.Solution!).ElementAtOrDefault(time)?.Values.GetValueOrDefault(name);
 
     private ResultTable ByObservable(string heading, ComparisonEntry[] entries, Func<ComparisonEntry, string, object?> cell) =>
@@ -81,7 +81,7 @@ internal sealed class ComparisonOutput(Comparison comparison)
         IReadOnlyList<double> cycles = solved.Select(entry => ((Evolution)entry.Solution!).Cycles).MaxBy(list => list.Count)!;
         return new(
             ["cycle", .. solved.Select(entry => entry.Name)],
-            cycles.Select((cycle, time) => solved.Select(entry => Value(entry, name, time)).Prepend(cycle).ToArray()));
+            cycles.Select((cycle, time) => solved.Select(entry => (object?)Value(entry, name, time)).Prepend(cycle).ToArray()));
     }
 
     private void WriteEntry(Utf8JsonWriter json, ComparisonEntry entry)
