@@ -93,7 +93,8 @@ internal sealed unsafe class SparseRows<T>
     /// transposed in the cache, so that the sparse product runs on whole vectors here too.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void MultiplyRight(double factor, Vector512<T>* x, double keep, Vector512<T>* y, int rows, int parts, Vector512<T>* scratch)
+    public void MultiplyRight(
+        double factor, Vector512<T>* x, double keep, Vector512<T>* y, int rows, int parts, Vector512<T>* scratch)
     {
         int lanes = Wide<T>.Lanes, sourceTiles = Wide<T>.VectorsFor(Columns), targetTiles = Wide<T>.VectorsFor(Rows);
         nint sourceStride = sourceTiles * parts, targetStride = targetTiles * parts;
@@ -112,7 +113,8 @@ internal sealed unsafe class SparseRows<T>
                         tile[row] = row < height ? from[row * sourceStride] : default;
                     }
 
-                    WideTile<T>.Transpose(height < lanes ? tile : from, height < lanes ? 1 : sourceStride, panel + (index * lanes), spare);
+                    bool isWhole = height == lanes;
+                    WideTile<T>.Transpose(isWhole ? from : tile, isWhole ? sourceStride : 1, panel + (index * lanes), spare);
                 }
 
                 for (int index = 0; index < targetTiles; index++)

@@ -22,7 +22,8 @@ internal static unsafe class Wide<T>
         typeof(T) == typeof(float) ? Unsafe.BitCast<float, T>((float)value) : Unsafe.BitCast<double, T>(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Widen(T value) => typeof(T) == typeof(float) ? Unsafe.BitCast<T, float>(value) : Unsafe.BitCast<T, double>(value);
+    public static double Widen(T value) =>
+        typeof(T) == typeof(float) ? Unsafe.BitCast<T, float>(value) : Unsafe.BitCast<T, double>(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> Broadcast(double value) => Vector512.Create(Narrow(value));
@@ -92,7 +93,9 @@ internal static unsafe class Wide<T>
         }
     }
 
-    /// <summary><c>y = a x + b y</c> for complex numbers, stored as a vector of real parts, then one of imaginary parts, and so on.</summary>
+    /// <summary>
+    /// <c>y = a x + b y</c> for complex numbers, stored as a vector of real parts, then one of imaginary parts, and so on.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(System.Numerics.Complex a, Vector512<T>* x, double b, Vector512<T>* y, nint length)
     {

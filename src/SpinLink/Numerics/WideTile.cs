@@ -88,8 +88,12 @@ internal static unsafe class WideTile<T>
     private static Vector512<T> Interleave(Vector256<T> a, Vector256<T> b)
     {
         bool single = typeof(T) == typeof(float);
-        Vector256<float> low = single ? Avx.UnpackLow(a.AsSingle(), b.AsSingle()) : Avx.UnpackLow(a.AsDouble(), b.AsDouble()).AsSingle();
-        Vector256<float> high = single ? Avx.UnpackHigh(a.AsSingle(), b.AsSingle()) : Avx.UnpackHigh(a.AsDouble(), b.AsDouble()).AsSingle();
+        Vector256<float> low = single
+            ? Avx.UnpackLow(a.AsSingle(), b.AsSingle())
+            : Avx.UnpackLow(a.AsDouble(), b.AsDouble()).AsSingle();
+        Vector256<float> high = single
+            ? Avx.UnpackHigh(a.AsSingle(), b.AsSingle())
+            : Avx.UnpackHigh(a.AsDouble(), b.AsDouble()).AsSingle();
         return Vector512.Create(Avx.Permute2x128(low, high, 0x20), Avx.Permute2x128(low, high, 0x31)).As<float, T>();
     }
 }

@@ -2,15 +2,20 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.Trajectories;
 
+/// <summary>A basis state, by the excitations of its spins, and the value of its amplitude.</summary>
+internal readonly record struct Term(int[] Excitations, double Value);
+
 /// <summary>A pure state of one dot, within one level.</summary>
 /// <param name="Spins">The dot's collective spins.</param>
-/// <param name="Terms">The excitations of the spins in each basis state, with its amplitude.</param>
-internal sealed record DotState(CollectiveSpin[] Spins, (int[] Excitations, double Amplitude)[] Terms)
+/// <param name="Terms">The basis states that it is made of.</param>
+internal sealed record DotState(CollectiveSpin[] Spins, Term[] Terms)
 {
     public int Level => Terms[0].Excitations.Sum();
 }
 
-/// <summary>Draws pure states of one dot from its initial state. Dephasing tells the nuclei apart, so it gets one spin for each.</summary>
+/// <summary>
+/// Draws pure states of one dot from its initial state. Dephasing tells the nuclei apart, so it gets one spin for each.
+/// </summary>
 internal sealed class InitialDraw
 {
     // Far below the error of the largest number of trajectories.
@@ -28,10 +33,12 @@ internal sealed class InitialDraw
         SeparatesNuclei = scenario.Noise.Dephasing > 0;
         Shells = InitialMixtures.Of(scenario.Initial, dot, index, orientation, Negligible);
         weights = [.. Shells.Select(shell => shell.Components.Select(component => component.Weight).ToArray())];
-        flippedNuclei = scenario.Initial is ProductState product ? InitialMixtures.CountAgainst(product, dot, index, orientation) : null;
+        flippedNuclei = scenario.Initial is ProductState product
+            ? InitialMixtures.CountAgainst(product, dot, index, orientation)
+            : null;
         LargestSpins = SeparatesNuclei
             ? [.. dot.Shells.SelectMany(Nuclei)]
-            : [.. Shells.Select(shell => new CollectiveSpin(index + 1, shell.Components.Max(part => part.TotalSpin), shell.Shell.Coupling))];
+            : [.. Shells.Select(shell => Spin(shell.Shell, shell.Components.Max(component => component.TotalSpin)))];
     }
 
     public bool SeparatesNuclei { get; }
@@ -44,18 +51,19 @@ internal sealed class InitialDraw
     public DotState Draw(ref RandomStream random)
     {
         var spins = new CollectiveSpin[Shells.Count];
-        (int[] Excitations, double Amplitude)[] terms = [([], 1)];
+        Term[] terms = [new([], 1)];
         for (int i = 0; i < spins.Length; i++)
         {
             Shell shell = Shells[i].Shell;
             SpinComponent component = Shells[i].Components[random.Choose(weights[i])];
             int level = DrawLevel(component, random.Uniform());
-            spins[i] = new(index + 1, component.TotalSpin, shell.Coupling);
-            (int[] Excitations, double Amplitude)[] factor =
-                !SeparatesNuclei ? [([level], 1)]
+            spins[i] = Spin(shell, component.TotalSpin);
+            Term[] factor =
+                !SeparatesNuclei ? [new([level], 1)]
                 : flippedNuclei is null ? Multiplet(shell, component.TotalSpin, level, ref random)
-                : [(Flipped(shell, flippedNuclei[i]), 1)];
-            terms = [.. terms.SelectMany(a => factor.Select(b => ((int[])[.. a.Excitations, .. b.Excitations], a.Amplitude * b.Amplitude)))];
+                : [new(Flipped(shell, flippedNuclei[i]), 1)];
+            terms =
+                [.. terms.SelectMany(a => factor.Select(b => new Term([.. a.Excitations, .. b.Excitations], a.Value * b.Value)))];
         }
 
         return new(SeparatesNuclei ? LargestSpins : spins, terms);
@@ -80,12 +88,17 @@ internal sealed class InitialDraw
         return y;
     }
 
-    private IEnumerable<CollectiveSpin> Nuclei(Shell shell) => Enumerable.Repeat(new CollectiveSpin(index + 1, dot.Spin, shell.Coupling), shell.Count);
+    private CollectiveSpin Spin(Shell shell, double spin) => new(index + 1, spin, shell.Coupling);
 
-    private int[] Flipped(Shell shell, int count) => [.. Enumerable.Range(0, shell.Count).Select(n => n < count ? (int)(2 * dot.Spin) : 0)];
+    private IEnumerable<CollectiveSpin> Nuclei(Shell shell) => Enumerable.Repeat(Spin(shell, dot.Spin), shell.Count);
 
-    /// <summary>A state of separate nuclei with a given total spin and level, uniformly random among all that have them.</summary>
-    private (int[] Excitations, double Amplitude)[] Multiplet(Shell shell, double totalSpin, int level, ref RandomStream random)
+    private int[] Flipped(Shell shell, int count) =>
+        [.. Enumerable.Range(0, shell.Count).Select(n => n < count ? (int)(2 * dot.Spin) : 0)];
+
+    /// <summary>
+    /// A state of separate nuclei with a given total spin and level, uniformly random among all that have them.
+    /// </summary>
+    private Term[] Multiplet(Shell shell, double totalSpin, int level, ref RandomStream random)
     {
         double most = shell.Count * dot.Spin;
         int top = (int)(most - totalSpin);
@@ -97,7 +110,8 @@ internal sealed class InitialDraw
         }
 
         // In this level J⁻J⁺ is 0 for the wanted total spin J, and from 2(J + 1) up for the larger ones, which are damped away.
-        (int To, int From, double Value)[] down = top > 0 ? [.. space.Ladder(top - 1, 0)] : [], up = [.. down.Select(e => (e.From, e.To, e.Value))];
+        (int To, int From, double Value)[] down = top > 0 ? [.. space.Ladder(top - 1, 0)] : [];
+        (int To, int From, double Value)[] up = [.. down.Select(e => (e.From, e.To, e.Value))];
         double largest = top * (most + totalSpin + 1);
         for (int sweep = 0; sweep < 20 * largest / (totalSpin + 1); sweep++)
         {
@@ -111,6 +125,6 @@ internal sealed class InitialDraw
         }
 
         double norm = VectorOps.Norm(x);
-        return [.. x.Select((amplitude, i) => (space.State(top + level, i).ToArray(), amplitude / norm))];
+        return [.. x.Select((amplitude, i) => new Term(space.State(top + level, i).ToArray(), amplitude / norm))];
     }
 }

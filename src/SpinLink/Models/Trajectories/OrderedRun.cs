@@ -17,7 +17,9 @@ internal sealed class OrderedRun
 
     private OrderedRun(long first, Func<double[], bool> accept) => (unclaimed, due, this.accept) = (first, first, accept);
 
-    /// <summary>Runs until the end of the range, until <paramref name="accept"/> returns false, or until it is cancelled.</summary>
+    /// <summary>
+    /// Runs until the end of the range, until <paramref name="accept"/> returns false, or until it is cancelled.
+    /// </summary>
     public static void Run(SamplingPlan plan, long first, long end, RunControl control, Func<double[], bool> accept)
     {
         int threads = (int)Math.Clamp(control.MemoryLimit / plan.Cost.Bytes, 1, Math.Min(control.Threads, end - first));

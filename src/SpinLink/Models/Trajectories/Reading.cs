@@ -1,6 +1,8 @@
 namespace SpinLink.Models.Trajectories;
 
-/// <summary>The numbers that one trajectory gives at one time: the six <see cref="CollectiveMoments"/>, then those named here.</summary>
+/// <summary>
+/// The numbers that one trajectory gives at one time: the six <see cref="CollectiveMoments"/>, then those named here.
+/// </summary>
 internal static class Reading
 {
     public const int VarianceA = 5;
@@ -20,7 +22,8 @@ internal static class Reading
     /// <summary>Why trajectories do not give an observable that was asked for; null if they do.</summary>
     public static string? Lacks(Scenario scenario, string observable) => observable switch
     {
-        Observable.SingletWitness => scenario.Dots.All(dot => dot.MaxTotalSpin == 0.5) ? null : "it needs one spin-1/2 nucleus in each dot",
+        Observable.SingletWitness =>
+            scenario.Dots.All(dot => dot.MaxTotalSpin == 0.5) ? null : "it needs one spin-1/2 nucleus in each dot",
         Observable.TmsFidelity when scenario.Protocol.Ratio is null => "it needs the standard cycle",
         Observable.TmsFidelity => scenario.Dots.All(dot => dot.IsUniform && dot.MaxTotalSpin == scenario.Dots[0].MaxTotalSpin)
             ? null
@@ -51,7 +54,8 @@ internal static class Reading
 
         // I1·I2 = (J² − 3/2)/2, and a trajectory has a definite Jz.
         CollectiveMoments moments = Moments(reading);
-        reading[SingletWitness] = plan.Gives(Observable.SingletWitness) ? moments.VarianceJ + ((Math.Pow(moments.Jz1 + moments.Jz2, 2) - 1) / 2) : 0;
+        double jz = moments.Jz1 + moments.Jz2;
+        reading[SingletWitness] = plan.Gives(Observable.SingletWitness) ? moments.VarianceJ + (((jz * jz) - 1) / 2) : 0;
         reading[TmsFidelity] = plan.Gives(Observable.TmsFidelity) ? Fidelity(state, plan.Scenario) : 0;
     }
 

@@ -28,7 +28,9 @@ internal static class Sampler
     {
         var plan = new SamplingPlan(model, scenario, Question.SteadyState);
         (Tally tally, bool isComplete) = new TrajectoryBatch(plan).RunAll(control);
-        return isComplete ? (SteadySolution)SampledSolution.Of(plan, tally, null) : throw new OperationCanceledException(control.Cancellation);
+        return isComplete
+            ? (SteadySolution)SampledSolution.Of(plan, tally, null)
+            : throw new OperationCanceledException(control.Cancellation);
     }
 
     /// <summary>A cancelled run keeps its finished trajectories, each of which has reached every cycle.</summary>
@@ -48,7 +50,8 @@ internal static class Sampler
     {
         if (!scenario.Solver.IsSampled)
         {
-            throw new InvalidScenarioException("solver.trajectories", "a batch needs a number of trajectories, or solver.target_error");
+            throw new InvalidScenarioException(
+                "solver.trajectories", "a batch needs a number of trajectories, or solver.target_error");
         }
 
         scenario.Validate();

@@ -12,48 +12,58 @@ internal sealed record SamplingCost(double Level, double Unknowns, double Bytes,
     public const long CacheBytes = 160_000_000;
 
     private const int ScratchStates = 10;
-    private const double ProductsPerStride = 18;
+    private const double ProductsPerStride = 13;
 
-    public static string TooManyLevels { get; } =
-        Invariant($"A trajectory would hold more than {SamplingMethod.MaxLevel} excitations in a dot, since the dots do not stay ")
-        + "near their polarised states. Try fewer cycles, a ratio further below 1, or solver.model = \"moments\".";
+    // Counts of states are capped here, so that no estimate is infinite.
+    private const double Countless = 1e100;
 
     public static SamplingCost Of(SamplingPlan plan)
     {
-        Scenario scenario = plan.Scenario;
-        CycleRates rates = scenario.Rates();
-        double cycles = plan.Schedule.Cycles[^1];
+        CycleRates rates = plan.Scenario.Rates();
         (double Mean, double Highest)[] levels = [ExpectedLevels(plan, rates, 0), ExpectedLevels(plan, rates, 1)];
         double level = levels.Max(dot => dot.Highest);
-        double[][] counts = [.. plan.Draws.Select(draw => SpinSpace.CountStates(draw.LargestSpins, (int)Math.Min(level, SamplingMethod.MaxLevel)))];
+        int counted = (int)Math.Min(level, SamplingMethod.MaxLevel);
+        double[][] counts = [.. plan.Draws.Select(draw => SpinSpace.CountStates(draw.LargestSpins, counted))];
 
         // Cauchy-Schwarz bounds the largest sector.
         int lanes = plan.Method.IsListed ? 1 : 16;
-        double unknowns = (plan.IsComplex ? 2 : 1) * Math.Min(
-            1e100, Math.Sqrt(counts[0].Sum(d => d * d)) * Math.Sqrt(counts[1].Sum(d => Math.Pow(lanes * Math.Ceiling(d / lanes), 2))));
+        double states = Math.Sqrt(counts[0].Sum(d => d * d) * counts[1].Sum(d => Math.Pow(lanes * Math.Ceiling(d / lanes), 2)));
+        double unknowns = (plan.IsComplex ? 2 : 1) * Math.Min(Countless, states);
         double stateBytes = unknowns * (plan.Method.IsSinglePrecision ? sizeof(float) : sizeof(double));
-        double tables = plan.Draws.Select((draw, dot) => Math.Min(1e100, counts[dot].Sum()) * (200 + (40 * draw.LargestSpins.Length))).Sum();
-        double bytes = ((SamplingMethod.KrylovVectors + ScratchStates) * stateBytes) + tables + Math.Min(CacheBytes, 5000 * unknowns * unknowns);
+        double tables = plan.Draws.Select((draw, dot) => counts[dot].Sum() * (200 + (40 * draw.LargestSpins.Length))).Sum();
+        double cache = Math.Min(CacheBytes, 5000 * unknowns * unknowns);
+        double bytes = ((SamplingMethod.KrylovVectors + ScratchStates) * stateBytes) + Math.Min(Countless, tables) + cache;
 
         double jumpRate = Enumerable.Range(0, 2).Sum(
-            dot => (0.4 * rates.Diffusion(dot, dot)) + (2 * scenario.Noise.Dephasing * levels[dot].Mean));
-        double jumps = cycles * (plan.IsExact ? Math.Min(1, jumpRate) : jumpRate);
+            dot => (0.4 * rates.Diffusion(dot, dot)) + (2 * plan.Scenario.Noise.Dephasing * levels[dot].Mean));
+        double jumps = plan.Schedule.Cycles[^1] * (plan.IsExact ? Math.Min(1, jumpRate) : jumpRate);
+
+        // The seconds of one product of the master equation, of one product of this model, and of one stride.
         double exchange = 1e-7 + (plan.Method.IsListed ? 4e-9 * unknowns : 4e-10 * stateBytes);
         double product = exchange * (plan.IsExact ? SeriesTerms(plan) * 0.7 : 1);
         double stride = unknowns <= plan.Method.LargestDenseSector
             ? 1e-6 + (2e-9 * unknowns * unknowns)
             : 1e-4 + (ProductsPerStride * product);
-        return new(level, unknowns, bytes, jumps, 5e-6 + (jumps * (stride + product)) + (plan.Schedule.Cycles.Count * ((stride / 2) + (3 * exchange))));
+        double readings = plan.Schedule.Cycles.Count * ((stride / 2) + (3 * exchange));
+        return new(level, unknowns, bytes, jumps, 5e-6 + (jumps * (stride + product)) + readings);
     }
 
     /// <summary>The terms of all the Chebyshev series of one cycle.</summary>
     private static double SeriesTerms(SamplingPlan plan)
     {
         Noise noise = plan.Scenario.Noise;
-        double[] radii = [.. plan.Draws.Select(draw => DwellBounds.Radius(draw.LargestSpins))];
-        return (noise.InjectionError > 0 ? 2 : 1) * plan.Scenario.Protocol.Steps.Sum(step => step.Repeat * step.Dwell
-            .Select((angle, dot) => angle == 0 ? 0 : (6 * DwellBounds.Slices(radii[dot], angle, noise.JitterOf(step, dot))) + (2 * Math.Abs(angle) * radii[dot]))
-            .Sum());
+        double terms = 0;
+        for (int dot = 0; dot < 2; dot++)
+        {
+            double radius = DwellBounds.Radius(plan.Draws[dot].LargestSpins);
+            foreach (ProtocolStep step in plan.Scenario.Protocol.Steps.Where(step => step.Dwell[dot] != 0))
+            {
+                double slices = DwellBounds.Slices(radius, step.Dwell[dot], noise.JitterOf(step, dot));
+                terms += step.Repeat * ((6 * slices) + (2 * Math.Abs(step.Dwell[dot]) * radius));
+            }
+        }
+
+        return noise.InjectionError > 0 ? 2 * terms : terms;
     }
 
     /// <summary>Treats a dot's excitations as bosons, whose numbers have a geometric tail.</summary>
@@ -66,8 +76,11 @@ internal sealed record SamplingCost(double Level, double Unknowns, double Bytes,
         foreach (ShellMixture shell in draw.Shells)
         {
             double most = shell.Shell.Count * plan.Scenario.Dots[dot].Spin;
-            thermal += shell.Components.Sum(part => part.Weight * Math.Min(part.TotalSpin, part.BoltzmannRatio / (1 - part.BoltzmannRatio)));
-            fixedLevels += shell.Components.Sum(part => part.Weight * (part.Excitations + (draw.SeparatesNuclei ? most - part.TotalSpin : 0)));
+            foreach (SpinComponent part in shell.Components)
+            {
+                thermal += part.Weight * Math.Min(part.TotalSpin, part.BoltzmannRatio / (1 - part.BoltzmannRatio));
+                fixedLevels += part.Weight * (part.Excitations + (draw.SeparatesNuclei ? most - part.TotalSpin : 0));
+            }
         }
 
         double top = SpinSpace.TopLevelOf(draw.LargestSpins);

@@ -17,6 +17,11 @@ internal sealed record SamplingMethod(bool IsListed, bool IsSinglePrecision)
     // A float errs by 1e-7 in each step of the exact model, so a cycle must change the state far more than that.
     private const double SlowestRateInSingle = 2.5e-4;
 
+    /// <summary>Ends the message about a trajectory that passes <see cref="MaxLevel"/>.</summary>
+    public static string TooManyLevels =>
+        Invariant($"more than {MaxLevel} excitations in a dot, since the dots do not stay near their polarised states. ")
+        + "Try fewer cycles, a ratio further below 1, or solver.model = \"moments\".";
+
     /// <summary>The most real numbers in a sector whose whole propagator is kept.</summary>
     public int LargestDenseSector { get; init; } = IsListed ? 320 : 0;
 
@@ -29,15 +34,19 @@ internal sealed record SamplingMethod(bool IsListed, bool IsSinglePrecision)
     /// <summary>The method for dots with these spins.</summary>
     public static SamplingMethod For(bool isExact, Scenario scenario, IReadOnlyList<CollectiveSpin[]> spins)
     {
-        bool isListed = SpinSpace.CountStates(spins[0], NarrowLevel).Max() * SpinSpace.CountStates(spins[1], NarrowLevel).Max() <= NarrowLevel;
+        double[] widest = [.. spins.Select(dot => SpinSpace.CountStates(dot, NarrowLevel).Max())];
+        bool isListed = widest[0] * widest[1] <= NarrowLevel;
         return new(isListed, !isListed && (!isExact || RatePerElectron(scenario) >= SlowestRateInSingle));
     }
 
-    /// <summary>The diffusion η of the slower dot, over the electrons of a cycle: the size of what one step must resolve.</summary>
+    /// <summary>
+    /// The diffusion η of the slower dot, over the electrons of a cycle: the size of what one step must resolve.
+    /// </summary>
     public static double RatePerElectron(Scenario scenario)
     {
         CycleRates rates = scenario.Rates();
-        double slowest = Enumerable.Range(0, 2).Select(dot => rates.Diffusion(dot, dot)).Where(rate => rate > 0).DefaultIfEmpty().Min();
+        double slowest =
+            Enumerable.Range(0, 2).Select(dot => rates.Diffusion(dot, dot)).Where(rate => rate > 0).DefaultIfEmpty().Min();
         return Math.Min(1, slowest) / scenario.Protocol.Steps.Sum(step => (double)step.Repeat);
     }
 

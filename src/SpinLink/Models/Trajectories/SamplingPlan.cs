@@ -26,7 +26,9 @@ internal sealed class SamplingPlan
     {
         (Model, Scenario, rates) = (model, scenario, scenario.Rates());
         Draws = [new(scenario, 0), new(scenario, 1)];
-        Schedule = question == Question.Evolution ? Schedule.OfEvolution(scenario.Time!) : Schedule.OfSteadyState(scenario, Draws);
+        Schedule = question == Question.Evolution
+            ? Schedule.OfEvolution(scenario.Time!)
+            : Schedule.OfSteadyState(scenario, Draws);
         Method = method ?? SamplingMethod.For(IsExact, scenario, [Draws[0].LargestSpins, Draws[1].LargestSpins]);
         extras = [.. scenario.ExtraObservables.Where(name => Reading.Lacks(scenario, name) is null)];
         Cost = SamplingCost.Of(this);
@@ -50,9 +52,9 @@ internal sealed class SamplingPlan
 
     /// <summary>Why the trajectories would not reach their end, and what to try; null if they would.</summary>
     public string? Refusal =>
-        Cost.Level > SamplingMethod.MaxLevel ? "a" + SamplingCost.TooManyLevels[1..]
+        Cost.Level > SamplingMethod.MaxLevel ? $"a trajectory would hold {SamplingMethod.TooManyLevels}"
         : Schedule.IsSteady && !(Schedule.Cycles[^1] <= TimeGrid.MaxCycle && Cost.Jumps <= MaxJumps)
-            ? Invariant($"trajectories would need about {Schedule.Cycles[^1]:G2} cycles to settle. Try evolve, or the density matrix.")
+            ? Invariant($"trajectories would need {Schedule.Cycles[^1]:G2} cycles to settle. Try evolve, or the density matrix.")
         : Cost.Jumps > MaxJumps
             ? Invariant($"each trajectory would make about {Cost.Jumps:G2} jumps. Try fewer cycles, or the density matrix.")
         : null;
@@ -62,7 +64,7 @@ internal sealed class SamplingPlan
     {
         if (scenario.Dots.Count != 2)
         {
-            return Invariant($"trajectories are for two dots, and there are {scenario.Dots.Count}. Try solver.model = \"gaussian\".");
+            return Invariant($"trajectories are for two dots, not {scenario.Dots.Count}. Try solver.model = \"gaussian\".");
         }
 
         bool separates = scenario.Noise.Dephasing > 0;
@@ -85,7 +87,8 @@ internal sealed class SamplingPlan
         where T : unmanaged
     {
         var space = new PairSpace<T>(spins, IsComplex, Method.IsListed, workspace);
-        double tolerance = Math.Max(SeriesShare * SamplingMethod.RatePerElectron(Scenario), Method.IsSinglePrecision ? SeriesFloorInSingle : 0);
+        double floor = Method.IsSinglePrecision ? SeriesFloorInSingle : 0;
+        double tolerance = Math.Max(SeriesShare * SamplingMethod.RatePerElectron(Scenario), floor);
         return IsExact
             ? new ExactUnravelling<T>(space, Scenario.Protocol, Scenario.Noise, tolerance)
             : new MasterUnravelling<T>(space, rates, Scenario.Noise.Dephasing);

@@ -29,11 +29,13 @@ internal sealed class Schedule
 
     public static Schedule OfSteadyState(Scenario scenario, IReadOnlyList<InitialDraw> draws)
     {
-        double rate = draws.Select((draw, dot) => SlowestRate(scenario, draw, dot)).Append(PairRate(scenario, draws)).Append(FastestRate).Min();
+        double ofDots = draws.Select((draw, dot) => SlowestRate(scenario, draw, dot)).Min();
+        double rate = Math.Min(FastestRate, Math.Min(ofDots, PairRate(scenario, draws)));
         double spacing = 4 * Math.Ceiling(Relaxations / rate / LateReadings / 4);
 
         // The offsets guard against a short period of the cycle, of which equal spacings could see one phase only.
-        return new([.. Enumerable.Range(EarlyReadings + 1, EarlyReadings + LateReadings).Select(i => (i * spacing) + (i % 4))], isSteady: true);
+        IEnumerable<int> readings = Enumerable.Range(EarlyReadings + 1, EarlyReadings + LateReadings);
+        return new([.. readings.Select(i => (i * spacing) + (i % 4))], isSteady: true);
     }
 
     /// <summary>Adds the reading at one of <see cref="Cycles"/> to a record.</summary>
@@ -51,7 +53,8 @@ internal sealed class Schedule
         reading[Reading.Jumps..].CopyTo(record[Reading.Jumps..]);
     }
 
-    private static double MeanSpin(ShellMixture shell) => shell.Components.Sum(component => component.Weight * component.TotalSpin);
+    private static double MeanSpin(ShellMixture shell) =>
+        shell.Components.Sum(component => component.Weight * component.TotalSpin);
 
     /// <summary>
     /// Flips that treat the dots alike conserve the pair's total spin. It changes only at the smaller eigenvalue of η, which
@@ -62,7 +65,8 @@ internal sealed class Schedule
         CycleRates rates = scenario.Rates();
         (double first, double second) = (rates.Diffusion(0, 0), rates.Diffusion(1, 1));
         double weak = ((first + second) / 2) - double.Hypot((first - second) / 2, rates.Diffusion(0, 1));
-        double size = draws.Max(draw => draw.Shells.Sum(shell => Math.Pow(shell.Shell.Coupling, 2) * MeanSpin(shell) * (MeanSpin(shell) + 1)));
+        double size = draws.Max(
+            draw => draw.Shells.Sum(shell => Math.Pow(shell.Shell.Coupling, 2) * MeanSpin(shell) * (MeanSpin(shell) + 1)));
         return weak * size > 1e-14 * (first + second) ? (2 * weak * size) + scenario.Noise.Dephasing : double.PositiveInfinity;
     }
 

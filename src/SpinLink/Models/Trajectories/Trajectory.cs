@@ -124,7 +124,8 @@ internal sealed class Trajectory<T>
 
         if (!double.IsFinite(due))
         {
-            throw new UnsolvableException("A trajectory lost its norm to rounding. Try the density matrix, without solver.trajectories.");
+            throw new UnsolvableException(
+                "A trajectory lost its norm to rounding. Try the density matrix, without solver.trajectories.");
         }
 
         state.Swap(next);
@@ -158,7 +159,7 @@ internal sealed class Trajectory<T>
             int cut = state.Sector.Cut;
             if (Math.Max(cut, cut - state.Sector.Imbalance) > SamplingMethod.MaxLevel)
             {
-                throw new UnsolvableException(SamplingCost.TooManyLevels);
+                throw new UnsolvableException($"A trajectory reached {SamplingMethod.TooManyLevels}");
             }
 
             state.Recut(plan.Method.CutAbove(cut));

@@ -22,7 +22,9 @@ public sealed class TrajectoryBatch
     private readonly long[] starts;
 
     /// <summary>Splits a job into tasks. The split depends on the arguments alone.</summary>
-    /// <param name="model"><see cref="Model.Exact"/>, <see cref="Model.Master"/>, or <see cref="Model.Auto"/> to choose one of them.</param>
+    /// <param name="model">
+    /// <see cref="Model.Exact"/>, <see cref="Model.Master"/>, or <see cref="Model.Auto"/> to choose one of them.
+    /// </param>
     /// <param name="scenario">A scenario whose solver options ask for trajectories.</param>
     /// <param name="question">What is asked.</param>
     /// <exception cref="InvalidScenarioException">The scenario is inconsistent, or the job is not a sampled one.</exception>
@@ -68,8 +70,8 @@ public sealed class TrajectoryBatch
         if (plan.Cost.Bytes > control.MemoryLimit)
         {
             throw new UnsolvableException(
-                Invariant($"A trajectory would need about {plan.Cost.Bytes / 1e9:G2} GB, and {control.MemoryLimit / 1e9:G2} GB are available. ")
-                + "Try more memory, or solver.model = \"moments\".");
+                Invariant($"A trajectory would need about {plan.Cost.Bytes / 1e9:G2} GB, and {control.MemoryLimit / 1e9:G2} GB ")
+                + "are available. Try more memory, or solver.model = \"moments\".");
         }
 
         var tally = new Tally(plan.Schedule.Groups);
@@ -93,19 +95,26 @@ public sealed class TrajectoryBatch
         double wanted = Target is not { } target ? double.PositiveInfinity
             : tally.Count < Pilot ? Pilot
             : 1.2 * tally.Count * Math.Max(1, Math.Pow(new Estimates(plan, tally).ErrorOfDelta / target, 2));
-        return isComplete ? [] : [.. Enumerable.Range(0, TaskCount).Where(task => starts[task] < wanted && !finished.ContainsKey(task))];
+        return isComplete
+            ? []
+            : [.. Enumerable.Range(0, TaskCount).Where(task => starts[task] < wanted && !finished.ContainsKey(task))];
     }
 
-    /// <summary>The result of the finished tasks: that of a local run if none is missing, and otherwise one with a warning.</summary>
+    /// <summary>
+    /// The result of the finished tasks: that of a local run if none is missing, and otherwise one with a warning.
+    /// </summary>
     /// <returns>An <see cref="Evolution"/> or a <see cref="SteadySolution"/>, as was asked.</returns>
     /// <exception cref="ArgumentException">A result is not one of this job.</exception>
     /// <exception cref="UnsolvableException">Fewer than two trajectories are finished.</exception>
     public Solution Combine(IReadOnlyDictionary<int, double[]> finished)
     {
         (Tally tally, bool isComplete) = Gather(finished);
+        string? shortfall = isComplete
+            ? null
+            : Invariant($"Some tasks are missing, so this rests on {tally.Count} trajectories.");
         return tally.Count < 2
-            ? throw new UnsolvableException("Fewer than two trajectories are finished, which gives no error bars. Run more tasks first.")
-            : SampledSolution.Of(plan, tally, isComplete ? null : Invariant($"Some tasks are missing, so this rests on {tally.Count} trajectories."));
+            ? throw new UnsolvableException("Error bars need at least two finished trajectories. Run more tasks first.")
+            : SampledSolution.Of(plan, tally, shortfall);
     }
 
     /// <summary>Runs the tasks in order until the job is complete or cancelled.</summary>
@@ -142,9 +151,13 @@ public sealed class TrajectoryBatch
     private double Share(int tasks, Tally tally)
     {
         double ofLimit = (double)starts[tasks] / starts[^1];
-        return Target is { } target && tally.Count >= 2
-            ? Math.Max(ofLimit, Math.Min(Math.Min(1, tally.Count / Pilot), Math.Pow(target / new Estimates(plan, tally).ErrorOfDelta, 2)))
-            : ofLimit;
+        if (Target is not { } target || tally.Count < 2)
+        {
+            return ofLimit;
+        }
+
+        double ofTarget = Math.Pow(target / new Estimates(plan, tally).ErrorOfDelta, 2);
+        return Math.Max(ofLimit, Math.Min(ofTarget, Math.Min(1, tally.Count / Pilot)));
     }
 
     /// <summary>Adds up the finished tasks in order, and stops where a local run would.</summary>
@@ -155,7 +168,8 @@ public sealed class TrajectoryBatch
             if (task < 0 || task >= TaskCount || result.Length != Tally.LengthFor(plan.Schedule.Groups) || result[0] != Size(task)
                 || !result.All(double.IsFinite))
             {
-                throw new ArgumentException(Invariant($"The result of task {task} is damaged, or belongs to another job."), nameof(finished));
+                throw new ArgumentException(
+                    Invariant($"The result of task {task} is damaged, or belongs to another job."), nameof(finished));
             }
         }
 

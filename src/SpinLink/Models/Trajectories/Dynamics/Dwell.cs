@@ -40,7 +40,7 @@ internal sealed class Dwell<T>
     public void Propagate(Ket<T> kept, Ket<T> flipped)
     {
         Workspace<T> workspace = space.Workspace;
-        (Ket<T> Kept, Ket<T> Flipped) last = (workspace.Scratch(0), workspace.Scratch(1)), next = (workspace.Scratch(2), workspace.Scratch(3));
+        Joint last = new(workspace.Scratch(0), workspace.Scratch(1)), next = new(workspace.Scratch(2), workspace.Scratch(3));
         last.Kept.Swap(kept);
         last.Flipped.Swap(flipped);
         kept.Set(coefficients[0], last.Kept);
@@ -57,19 +57,19 @@ internal sealed class Dwell<T>
     /// <summary>Multiplies by σH, from which the jitter's other Kraus operators <c>(σH)ᵏ/√k!</c> follow.</summary>
     public void Shake(Ket<T> kept, Ket<T> flipped)
     {
-        (Ket<T> Kept, Ket<T> Flipped) result = (space.Workspace.Scratch(0), space.Workspace.Scratch(1));
-        Multiply(jitter, sign * extreme / 2, (kept, flipped), 0, result);
+        Joint result = new(space.Workspace.Scratch(0), space.Workspace.Scratch(1));
+        Multiply(jitter, sign * extreme / 2, new(kept, flipped), 0, result);
         kept.Swap(result.Kept);
         flipped.Swap(result.Flipped);
     }
 
     /// <summary><c>y = factor (A·S − origin) x + keep y</c>.</summary>
-    private void Multiply(double factor, double origin, (Ket<T> Kept, Ket<T> Flipped) x, double keep, (Ket<T> Kept, Ket<T> Flipped) y)
+    private void Multiply(double factor, double origin, Joint x, double keep, Joint y)
     {
-        double along = factor * sign / 2;
-        y.Kept.Weigh(Weights<T>.OfDot(dot, space.Longitudinal[1], along, (along * extreme) - (factor * origin)), x.Kept, keep);
+        double along = factor * sign / 2, shift = factor * origin;
+        y.Kept.Weigh(Weights<T>.OfDot(dot, space.Longitudinal[1], along, (along * extreme) - shift), x.Kept, keep);
         y.Kept.Hop(new(dot), -sign, factor / 2, x.Flipped, 1);
-        y.Flipped.Weigh(Weights<T>.OfDot(dot, space.Longitudinal[1], -along, -(along * extreme) - (factor * origin)), x.Flipped, keep);
+        y.Flipped.Weigh(Weights<T>.OfDot(dot, space.Longitudinal[1], -along, -(along * extreme) - shift), x.Flipped, keep);
         y.Flipped.Hop(new(dot), sign, factor / 2, x.Kept, 1);
     }
 
@@ -91,18 +91,7 @@ internal sealed class Dwell<T>
         Complex[] scaled = [.. series.Select((sum, order) => sum * (order == 0 ? 1 : 2) / nodes)];
         return scaled[..(Math.Max(1, Array.FindLastIndex(scaled, term => term.Magnitude > Math.Max(tolerance, 1e-15))) + 1)];
     }
-}
 
-/// <summary>The sizes that set the cost of a <see cref="Dwell{T}"/>.</summary>
-internal static class DwellBounds
-{
-    private const double PhasePerSlice = 16;
-
-    /// <summary>A bound on the eigenvalues of A·S, from <c>(A·S)² = A²/4 − Σ g² J·S/2</c>; exact for one spin.</summary>
-    public static double Radius(IReadOnlyList<CollectiveSpin> spins) => Math.Sqrt(
-        Math.Pow(spins.Sum(spin => spin.Coupling * spin.Spin), 2) + spins.Sum(spin => spin.Coupling * spin.Coupling * ((2 * spin.Spin) + 1))) / 2;
-
-    /// <summary>A long or very noisy stay is cut into slices, in each of which the series is short and σH is at most √2.</summary>
-    public static double Slices(double radius, double angle, double jitter) =>
-        Math.Max(1, Math.Ceiling(Math.Max(Math.Abs(angle) * radius / PhasePerSlice, 2 * Math.Pow(jitter * radius, 2))));
+    /// <summary>A state of the nuclei and the electron.</summary>
+    private readonly record struct Joint(Ket<T> Kept, Ket<T> Flipped);
 }

@@ -30,10 +30,11 @@ internal sealed class ExactUnravelling<T> : Unravelling<T>
     public ExactUnravelling(PairSpace<T> space, Protocol protocol, Noise noise, double tolerance)
         : base(space)
     {
-        steps = [.. protocol.Steps.Select(step => new Step(step.Repeat, noise.UpProbability(step), Dwells(step, 1), Dwells(step, -1)))];
+        steps = [.. protocol.Steps.Select(s => new Step(s.Repeat, noise.UpProbability(s), Dwells(s, 1), Dwells(s, -1)))];
         coherence = 1 - (2 * noise.PhaseFlip);
         dephasing = Math.Min(noise.Dephasing, FullDephasing);
-        dephasingSlices = (int)Math.Ceiling(dephasing * Math.Pow(2 * Math.Max(space.Dot(0).Spins[0].Spin, space.Dot(1).Spins[0].Spin), 2));
+        double mostExcitations = 2 * Math.Max(space.Dot(0).Spins[0].Spin, space.Dot(1).Spins[0].Spin);
+        dephasingSlices = dephasing > 0 ? (int)Math.Ceiling(dephasing * mostExcitations * mostExcitations) : 0;
         damping = space.Tabulate((_, state) => Math.Exp(-dephasing * SquaredExcitations(state)));
         dampingOfSpin = new Diagonal<T>?[Math.Max(space.Dot(0).Spins.Count, space.Dot(1).Spins.Count)];
 
@@ -138,8 +139,8 @@ internal sealed class ExactUnravelling<T> : Unravelling<T>
     }
 
     /// <summary>
-    /// One electron that is up with probability u and down with probability d. If a and b are the quiet outcomes of the two spins,
-    /// their mixture is the same as that of <c>u a + d b</c>, which is quiet, and <c>√(ud) (a − b)</c>.
+    /// One electron that is up with probability u and down with probability d. If a and b are the quiet outcomes of the two
+    /// spins, their mixture is the same as that of <c>u a + d b</c>, which is quiet, and <c>√(ud) (a − b)</c>.
     /// </summary>
     private void PassEitherSpin(Ket<T> state, Step step)
     {
@@ -206,8 +207,8 @@ internal sealed class ExactUnravelling<T> : Unravelling<T>
     private Diagonal<T> TabulateDamping(int spin, double rate) => TabulateSpin(spin, n => Math.Exp(-rate * n * n));
 
     /// <summary>
-    /// A rotation by a normally distributed angle has the Kraus operators <c>Xᵏ exp(−X²/2)/√k!</c>. The state has had the one with
-    /// k = 0. This raises k until the weights add up to the threshold. X is the dwell's σH, or else the diagonal operator.
+    /// A rotation by a normally distributed angle has the Kraus operators <c>Xᵏ exp(−X²/2)/√k!</c>. The state has had the one
+    /// with k = 0. This raises k until the weights add up to the threshold. X is the dwell's σH, or else the diagonal operator.
     /// </summary>
     private void Blur(Ket<T> kept, Ket<T>? flipped, Dwell<T>? dwell, in Weights<T> diagonal)
     {

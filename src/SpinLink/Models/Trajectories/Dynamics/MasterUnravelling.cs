@@ -26,7 +26,8 @@ internal sealed class MasterUnravelling<T> : Unravelling<T>
         (this.rates, this.dephasing) = (rates, dephasing);
         double[] extremes = [space.Extreme(0, 2), space.Extreme(1, 2)];
         loss = space.Tabulate((dot, state) =>
-            (rates.Lowering(dot, dot) * (extremes[dot] + space.Departure(dot, state, 2))) + (dephasing * SquaredExcitations(state)));
+            (rates.Lowering(dot, dot) * (extremes[dot] + space.Departure(dot, state, 2)))
+            + (dephasing * SquaredExcitations(state)));
         squaredExcitations = space.Tabulate((_, state) => SquaredExcitations(state));
         channels = [.. Split(1, rates.Raising), .. Split(-1, rates.Lowering), .. Split(0, rates.CollectiveDephasing)];
         IsSymmetric = space.Parts == 1 && Math.Abs(rates.Drift(1, 0)) <= Rounding * Math.Abs(rates.Diffusion(0, 1));
@@ -40,7 +41,8 @@ internal sealed class MasterUnravelling<T> : Unravelling<T>
     {
         Ket<T> u = Scratch(0), w = Scratch(1);
         Matrix2 exchange = new(
-            -factor * rates.Diffusion(0, 0), -factor * rates.Lowering(0, 1), -factor * rates.Raising(0, 1), -factor * rates.Diffusion(1, 1));
+            -factor * rates.Diffusion(0, 0), -factor * rates.Lowering(0, 1),
+            -factor * rates.Raising(0, 1), -factor * rates.Diffusion(1, 1));
         x.Sector.Exchange(new(loss, -factor, -factor), exchange, x, y, u, w);
         foreach (Channel channel in channels)
         {
@@ -104,7 +106,8 @@ internal sealed class MasterUnravelling<T> : Unravelling<T>
     /// <summary>The eigenvectors of a matrix of rates, each times the root of its eigenvalue.</summary>
     private static IEnumerable<Channel> Split(int direction, Func<int, int, double> rate)
     {
-        double mean = (rate(0, 0) + rate(1, 1)) / 2, half = (rate(0, 0) - rate(1, 1)) / 2, radius = double.Hypot(half, rate(0, 1));
+        double mean = (rate(0, 0) + rate(1, 1)) / 2, half = (rate(0, 0) - rate(1, 1)) / 2;
+        double radius = double.Hypot(half, rate(0, 1));
         (double sin, double cos) = Math.SinCos(Math.Atan2(rate(0, 1), half) / 2);
         double strong = Math.Sqrt(mean + radius), weak = Math.Sqrt(Math.Max(0, mean - radius));
         Channel[] both = [new(direction, strong * cos, strong * sin), new(direction, -weak * sin, weak * cos)];

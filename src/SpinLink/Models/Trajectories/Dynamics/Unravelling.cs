@@ -35,7 +35,9 @@ internal abstract class Unravelling<T>
     /// <returns>The next threshold.</returns>
     public abstract double Jump(Ket<T> state, double threshold, ref RandomStream random);
 
-    /// <summary><c>Σ n²</c> over a dot's nuclei. Dephasing jumps by n and not by Iz, which leaves a polarised nucleus quiet.</summary>
+    /// <summary>
+    /// <c>Σ n²</c> over a dot's nuclei. Dephasing jumps by n and not by Iz, which leaves a polarised nucleus quiet.
+    /// </summary>
     protected static double SquaredExcitations(ReadOnlySpan<int> state)
     {
         double sum = 0;

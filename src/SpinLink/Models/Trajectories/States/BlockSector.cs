@@ -26,7 +26,8 @@ internal sealed unsafe class BlockSector<T> : Sector<T>
     public override nint Length => offsets[^1];
 
     public override nint Position(int level, int row, int column) =>
-        ((Offset(level) + (row * Stride(level)) + (column / Wide<T>.Lanes * Space.Parts)) * Wide<T>.Lanes) + (column % Wide<T>.Lanes);
+        ((Offset(level) + (row * Stride(level)) + (column / Wide<T>.Lanes * Space.Parts)) * Wide<T>.Lanes)
+        + (column % Wide<T>.Lanes);
 
     public override double WeightOfLevel(int level, Ket<T> x) =>
         Has(level) ? Wide<T>.Dot(x.Data + Offset(level), x.Data + Offset(level), Size(level)) : 0;
@@ -36,7 +37,8 @@ internal sealed unsafe class BlockSector<T> : Sector<T>
         var source = (BlockSector<T>)x.Sector;
         for (int level = FirstLevel; level <= LastLevel; level++)
         {
-            HopInto(level, ladder, direction, factor, source.Block(SourceLevel(ladder, direction, level), x), keep, Block(level, y));
+            Vector512<T>* from = source.Block(SourceLevel(ladder, direction, level), x);
+            HopInto(level, ladder, direction, factor, from, keep, Block(level, y));
         }
     }
 
@@ -104,7 +106,8 @@ internal sealed unsafe class BlockSector<T> : Sector<T>
         }
         else
         {
-            matrix.MultiplyRight(factor, x, keep, y, Rows(level), Space.Parts, Space.Workspace.Panel.Reserve(matrix.ScratchVectors));
+            Vector512<T>* scratch = Space.Workspace.Panel.Reserve(matrix.ScratchVectors);
+            matrix.MultiplyRight(factor, x, keep, y, Rows(level), Space.Parts, scratch);
         }
     }
 
@@ -122,7 +125,8 @@ internal sealed unsafe class BlockSector<T> : Sector<T>
                 Vector512<T> constant = Wide<T>.Broadcast((weights.First * Wide<T>.Widen(ofRow[row])) + weights.Constant);
                 for (nint i = 0; i < stride; i++)
                 {
-                    Vector512<T> weight = Wide<T>.MultiplyAdd(second, Vector512.Load(ofColumn + ((i >> shift) * Wide<T>.Lanes)), constant);
+                    Vector512<T> weight =
+                        Wide<T>.MultiplyAdd(second, Vector512.Load(ofColumn + ((i >> shift) * Wide<T>.Lanes)), constant);
                     y[i] = Wide<T>.MultiplyAdd(weight, x[i], kept * y[i]);
                 }
             }

@@ -80,18 +80,23 @@ internal sealed unsafe class Ket<T>(Workspace<T> workspace)
     /// <summary>The real part of the inner product.</summary>
     public double Dot(Ket<T> other) => Wide<T>.Dot(Data, other.Data, Sector.Length);
 
-    /// <summary>Adds <c>factor x</c>, and returns the result's <see cref="Dot"/> with another vector, in one sweep of the memory.</summary>
-    public double AddAndDot(double factor, Ket<T> x, Ket<T> other) => Wide<T>.AddAndDot(factor, x.Data, Data, other.Data, Sector.Length);
+    /// <summary>
+    /// Adds <c>factor x</c>, and returns the result's <see cref="Dot"/> with another vector, in one sweep of the memory.
+    /// </summary>
+    public double AddAndDot(double factor, Ket<T> x, Ket<T> other) =>
+        Wide<T>.AddAndDot(factor, x.Data, Data, other.Data, Sector.Length);
 
     public void Scale(double factor) => Set(factor, this);
 
     public void Normalize() => Scale(1 / Math.Sqrt(Weight));
 
     /// <summary>Becomes <c>factor x</c>.</summary>
-    public void Set(double factor, Ket<T> x, double keep = 0) => Wide<T>.Combine(factor, x.Data, keep, In(x.Sector).Data, x.Sector.Length);
+    public void Set(double factor, Ket<T> x, double keep = 0) =>
+        Wide<T>.Combine(factor, x.Data, keep, In(x.Sector).Data, x.Sector.Length);
 
     /// <summary>Becomes <c>factor x</c>, in a complex space.</summary>
-    public void Set(Complex factor, Ket<T> x, double keep = 0) => Wide<T>.Combine(factor, x.Data, keep, In(x.Sector).Data, x.Sector.Length);
+    public void Set(Complex factor, Ket<T> x, double keep = 0) =>
+        Wide<T>.Combine(factor, x.Data, keep, In(x.Sector).Data, x.Sector.Length);
 
     /// <summary>Becomes <c>factor</c> times a dot's ladder operator on x, which raises Jz by the <c>direction</c> ±1.</summary>
     public void Hop(Ladder ladder, int direction, double factor, Ket<T> x, double keep = 0) =>

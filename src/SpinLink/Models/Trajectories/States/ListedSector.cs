@@ -29,7 +29,8 @@ internal sealed unsafe class ListedSector<T> : Sector<T>
 
     public override nint Length { get; }
 
-    public override nint Position(int level, int row, int column) => Position(starts[level - FirstLevel] + (row * Columns(level)) + column);
+    public override nint Position(int level, int row, int column) =>
+        Position(starts[level - FirstLevel] + (row * Columns(level)) + column);
 
     public override double WeightOfLevel(int level, Ket<T> x)
     {
@@ -54,7 +55,8 @@ internal sealed unsafe class ListedSector<T> : Sector<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Hop(Ladder ladder, int direction, double factor, Ket<T> x, double keep, Ket<T> y)
     {
-        Element[] elements = hops[(4 * ladder.Dot) + (2 * ladder.Power) + (direction > 0 ? 1 : 0)] ??= List(ladder, direction, x.Sector);
+        int slot = (4 * ladder.Dot) + (2 * ladder.Power) + (direction > 0 ? 1 : 0);
+        Element[] elements = hops[slot] ??= List(ladder, direction, x.Sector);
         if (keep != 1)
         {
             y.Scale(keep);
@@ -65,7 +67,8 @@ internal sealed unsafe class ListedSector<T> : Sector<T>
             T* from = (T*)(x.Data + part), to = (T*)(y.Data + part);
             foreach (Element element in elements)
             {
-                to[element.To] = Wide<T>.Narrow(Wide<T>.Widen(to[element.To]) + (factor * element.Value * Wide<T>.Widen(from[element.From])));
+                double term = factor * element.Value * Wide<T>.Widen(from[element.From]);
+                to[element.To] = Wide<T>.Narrow(Wide<T>.Widen(to[element.To]) + term);
             }
         }
     }
@@ -110,8 +113,8 @@ internal sealed unsafe class ListedSector<T> : Sector<T>
         List<Element> elements = [];
         foreach ((int level, int row, int column) in States())
         {
-            int from = SourceLevel(ladder, direction, level);
-            foreach ((int other, T value) in source.Has(from) ? MatrixInto(ladder, direction, level).Row(ladder.Dot == 0 ? row : column) : [])
+            int from = SourceLevel(ladder, direction, level), own = ladder.Dot == 0 ? row : column;
+            foreach ((int other, T value) in source.Has(from) ? MatrixInto(ladder, direction, level).Row(own) : [])
             {
                 nint origin = ladder.Dot == 0 ? source.Position(from, other, column) : source.Position(from, row, other);
                 elements.Add(new((int)Position(level, row, column), (int)origin, Wide<T>.Widen(value)));

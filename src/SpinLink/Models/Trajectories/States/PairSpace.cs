@@ -5,7 +5,9 @@ namespace SpinLink.Models.Trajectories;
 /// <summary>A ladder operator of dot 0 or 1: that of J for the power 0 of the couplings, and of A for the power 1.</summary>
 internal readonly record struct Ladder(int Dot, int Power = 1);
 
-/// <summary>The diagonal operator <c>First d₁ + Second d₂ + Constant</c>, where d is a <see cref="Diagonal{T}"/> of each dot.</summary>
+/// <summary>
+/// The diagonal operator <c>First d₁ + Second d₂ + Constant</c>, where d is a <see cref="Diagonal{T}"/> of each dot.
+/// </summary>
 internal readonly record struct Weights<T>(Diagonal<T> Diagonal, double First, double Second, double Constant = 0)
     where T : unmanaged
 {
@@ -59,8 +61,9 @@ internal sealed class PairSpace<T>
         SpinSpace space = dots[dot];
         if (space.HighestLevel < Math.Min(level, space.TopLevel))
         {
-            dots[dot] = space = new(space.Spins, space.Orientation, level + (space.Spins.Count == 1 ? 32 + level : 1 + (level / 8)));
-            Workspace.CachedBytes += Enumerable.Range(0, level + 1).Sum(n => space.Dimension(n) * (200L + (4 * space.Spins.Count)));
+            int spare = space.Spins.Count == 1 ? 32 + level : 1 + (level / 8);
+            dots[dot] = space = new(space.Spins, space.Orientation, level + spare);
+            Workspace.CachedBytes += (long)SpinSpace.CountStates(space.Spins, level).Sum() * (200 + (4 * space.Spins.Count));
         }
 
         return space;
@@ -90,7 +93,9 @@ internal sealed class PairSpace<T>
     {
         if (!sectors.TryGetValue((imbalance, cut), out Sector<T>? sector))
         {
-            sectors[(imbalance, cut)] = sector = IsListed ? new ListedSector<T>(this, imbalance, cut) : new BlockSector<T>(this, imbalance, cut);
+            sectors[(imbalance, cut)] = sector = IsListed
+                ? new ListedSector<T>(this, imbalance, cut)
+                : new BlockSector<T>(this, imbalance, cut);
         }
 
         return sector;

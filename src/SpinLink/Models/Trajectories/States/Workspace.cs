@@ -1,6 +1,8 @@
 namespace SpinLink.Models.Trajectories;
 
-/// <summary>What one thread needs for its trajectories: scratch vectors, its share of the memory, and the signal to stop.</summary>
+/// <summary>
+/// What one thread needs for its trajectories: scratch vectors, its share of the memory, and the signal to stop.
+/// </summary>
 internal sealed class Workspace<T>(long memoryLimit, CancellationToken cancellation)
     where T : unmanaged
 {

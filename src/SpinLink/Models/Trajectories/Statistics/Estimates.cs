@@ -19,7 +19,9 @@ internal sealed class Estimates(SamplingPlan plan, Tally tally)
 
     public Snapshot At(int time) => new(Observables(tally.Means(time))) { StandardErrors = Errors(time, time) };
 
-    /// <summary>In a steady state, how far each observable moved between the two windows, with the standard error of that.</summary>
+    /// <summary>
+    /// In a steady state, how far each observable moved between the two windows, with the standard error of that.
+    /// </summary>
     public IEnumerable<(string Name, double Change, double Error)> Drift()
     {
         double[] early = tally.Means(0).ToArray();
@@ -28,7 +30,8 @@ internal sealed class Estimates(SamplingPlan plan, Tally tally)
             early[i] -= tally.Means(1)[i];
         }
 
-        OrderedDictionary<string, double?> before = Observables(early), after = Observables(tally.Means(0)), errors = Errors(0, 1);
+        OrderedDictionary<string, double?> before = Observables(early), after = Observables(tally.Means(0));
+        OrderedDictionary<string, double?> errors = Errors(0, 1);
         return from name in after.Keys
                where before[name] is not null && after[name] is not null && errors[name] is not null
                select (name, after[name]!.Value - before[name]!.Value, errors[name]!.Value);
@@ -61,7 +64,9 @@ internal sealed class Estimates(SamplingPlan plan, Tally tally)
         OrderedDictionary<string, double?> values = Reading.Moments(means).ToObservables(plan.Scenario.Dots);
         foreach (string name in plan.Scenario.ExtraObservables)
         {
-            values[name] = plan.Gives(name) ? means[name == Observable.SingletWitness ? Reading.SingletWitness : Reading.TmsFidelity] : null;
+            values[name] = plan.Gives(name)
+                ? means[name == Observable.SingletWitness ? Reading.SingletWitness : Reading.TmsFidelity]
+                : null;
         }
 
         return values;
@@ -96,7 +101,8 @@ internal sealed class Estimates(SamplingPlan plan, Tally tally)
             {
                 for (int j = 0; j < Quantities; j++)
                 {
-                    variance += effects[k, i] * effects[k, j] * (i == j ? spreads[i] * spreads[i] : tally.CovarianceOfMeans(group, i, j));
+                    double covariance = i == j ? spreads[i] * spreads[i] : tally.CovarianceOfMeans(group, i, j);
+                    variance += effects[k, i] * effects[k, j] * covariance;
                 }
             }
 
@@ -115,10 +121,8 @@ internal sealed class Estimates(SamplingPlan plan, Tally tally)
         IReadOnlyList<Dot> dots = plan.Scenario.Dots;
         double[] means = tally.Means(time).ToArray();
         double unseen = plan.Schedule.Cycles[time] > 0 ? Math.Sqrt(Math.Max(0, means[Reading.IsQuiet])) / tally.Count : 0;
-        double[] ofOneFlip =
-        [
-            1, 1, Math.Pow(dots[0].Shells[0].Coupling, 2), Math.Pow(dots[1].Shells[0].Coupling, 2), dots.Max(dot => dot.MaxTotalSpin), 0.5, 0.5, 1,
-        ];
+        double[] squaredCouplings = [.. dots.Select(dot => Math.Pow(dot.Shells[0].Coupling, 2))];
+        double[] ofOneFlip = [1, 1, .. squaredCouplings, dots.Max(dot => dot.MaxTotalSpin), 0.5, 0.5, 1];
         double rounding = plan.Method.IsSinglePrecision ? RoundingInSingle : 0;
         return [.. ofOneFlip.Select((size, i) => double.Hypot(unseen * size, rounding * means[i]))];
     }

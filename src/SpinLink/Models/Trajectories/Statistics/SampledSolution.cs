@@ -25,7 +25,8 @@ internal static class SampledSolution
             ["jumps_per_trajectory"] = tally.Means(estimates.Times - 1)[Reading.Jumps],
             ["weight_at_cut"] = tally.Means(estimates.Times - 1)[Reading.WeightAtCut],
         };
-        string method = Invariant($"{tally.Count} quantum trajectories") + (plan.Method.IsSinglePrecision ? " in single precision" : "");
+        string precision = plan.Method.IsSinglePrecision ? " in single precision" : "";
+        string method = Invariant($"{tally.Count} quantum trajectories{precision}");
         string[] warnings = [.. Warnings(plan, tally, estimates).Prepend(shortfall).OfType<string>()];
         if (!schedule.IsSteady)
         {
@@ -34,7 +35,8 @@ internal static class SampledSolution
 
         details["last_cycle"] = schedule.Cycles[^1];
         method += Invariant($", each averaged over the second half of {schedule.Cycles[^1]:G3} cycles");
-        return new SteadySolution(plan.Scenario, plan.Model, method, error, snapshots[0]) { Warnings = warnings, Details = details };
+        var steady = new SteadySolution(plan.Scenario, plan.Model, method, error, snapshots[0]);
+        return steady with { Warnings = warnings, Details = details };
     }
 
     private static IEnumerable<string> Warnings(SamplingPlan plan, Tally tally, Estimates estimates)
@@ -42,7 +44,8 @@ internal static class SampledSolution
         Scenario scenario = plan.Scenario;
         if (scenario.Solver.TargetError is { } target && estimates.ErrorOfDelta is var error && error > target)
         {
-            yield return Invariant($"The standard error of delta is {error:G2} after {tally.Count} trajectories, above the target of {target:G2}. ")
+            yield return Invariant($"The standard error of delta is {error:G2} after {tally.Count} trajectories, ")
+                + Invariant($"above the target of {target:G2}. ")
                 + Invariant($"That would take about {tally.Count * Math.Pow(error / target, 2):G2} trajectories.");
         }
 
@@ -71,12 +74,13 @@ internal static class SampledSolution
             foreach ((string name, double change, double spread) in estimates.Drift().Where(IsSignificant).Take(1))
             {
                 yield return Invariant($"The state has not settled: {name} still moved by {change:G2} ± {spread:G2} within ")
-                    + Invariant($"{plan.Schedule.Cycles[^1]:G2} cycles, so this is not the long-time limit. Try evolve with more cycles.");
+                    + Invariant($"{plan.Schedule.Cycles[^1]:G2} cycles, so this is not the long-time limit. ")
+                    + "Try evolve with more cycles.";
             }
 
             if (scenario.Noise.Dephasing == 0 && scenario.Dots.Any(dot => !dot.IsUniform))
             {
-                yield return Invariant($"Uneven couplings can relax more slowly than an average over {plan.Schedule.Cycles[^1]:G2} cycles shows. ")
+                yield return Invariant($"Uneven couplings can relax more slowly than {plan.Schedule.Cycles[^1]:G2} cycles show. ")
                     + "Check the limit with evolve over more cycles, or with the density matrix.";
             }
         }
