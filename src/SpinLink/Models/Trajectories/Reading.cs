@@ -1,3 +1,5 @@
+using SpinLink.Models.DensityMatrix;
+
 namespace SpinLink.Models.Trajectories;
 
 /// <summary>
@@ -24,10 +26,8 @@ internal static class Reading
     {
         Observable.SingletWitness =>
             scenario.Dots.All(dot => dot.MaxTotalSpin == 0.5) ? null : "it needs one spin-1/2 nucleus in each dot",
-        Observable.TmsFidelity when scenario.Protocol.Ratio is null => "it needs the standard cycle",
-        Observable.TmsFidelity => scenario.Dots.All(dot => dot.IsUniform && dot.MaxTotalSpin == scenario.Dots[0].MaxTotalSpin)
-            ? null
-            : "it needs two uniform dots of equal total spin",
+        Observable.TmsFidelity =>
+            SqueezedState.TotalSpin(scenario) is null ? "it needs the standard cycle, and equal total spins of the dots" : null,
         _ => "it is not linear in the state, so it needs the density matrix",
     };
 
@@ -59,13 +59,13 @@ internal static class Reading
         reading[TmsFidelity] = plan.Gives(Observable.TmsFidelity) ? Fidelity(state, plan.Scenario) : 0;
     }
 
-    /// <summary>The squared overlap with <c>Σ (−ν/μ)ⁿ |n, n⟩</c> in the dots' largest total spin.</summary>
+    /// <summary>The squared overlap with the <see cref="SqueezedState"/>.</summary>
     private static double Fidelity<T>(Ket<T> state, Scenario scenario)
         where T : unmanaged
     {
         Sector<T> sector = state.Sector;
         PairSpace<T> space = sector.Space;
-        int top = (int)Math.Min(2 * scenario.Dots[0].MaxTotalSpin, int.MaxValue);
+        int top = (int)Math.Min(2 * SqueezedState.TotalSpin(scenario)!.Value, int.MaxValue - 8);
         if (sector.Imbalance != 0 || space.Dot(0).TopLevel != top || space.Dot(1).TopLevel != top)
         {
             return 0;
@@ -81,7 +81,7 @@ internal static class Reading
         rung[sector.Position(0, 0, 0)] = 1;
         for (int n = 0; n <= sector.LastLevel; n++)
         {
-            // Climbing with J reaches |n, n⟩ also where the nuclei are held one by one.
+            // Climbing with J reaches |n, n⟩ also where a dot has several spins.
             ideal.Set(Math.Pow(ratio, Math.Abs(ratio) > 1 ? n - top : n), rung, 1);
             between.Hop(new(1, 0), 1, 1, rung);
             rung.Hop(new(0, 0), -1, 1 / ((n + 1.0) * Math.Max(1, top - n)), between);

@@ -55,7 +55,12 @@ internal static class Sampler
         }
 
         scenario.Validate();
-        model = model == Model.Auto ? model.Assess(scenario, question).Model : model;
+        if (model == Model.Auto)
+        {
+            Assessment choice = model.Assess(scenario, question);
+            model = choice.Applies ? choice.Model : Model.Master;
+        }
+
         if (model != Model.Exact && model != Model.Master)
         {
             throw new InvalidScenarioException("solver.model", $"\"{model}\" has no trajectories here; choose exact or master");

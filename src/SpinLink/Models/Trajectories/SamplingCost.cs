@@ -1,3 +1,5 @@
+using SpinLink.Numerics;
+
 namespace SpinLink.Models.Trajectories;
 
 /// <summary>What one trajectory will cost, from operation counts.</summary>
@@ -84,7 +86,7 @@ internal sealed record SamplingCost(double Level, double Unknowns, double Bytes,
         }
 
         double top = SpinSpace.TopLevelOf(draw.LargestSpins);
-        double gained = gain * cycles * (Math.Abs(exponent) < 1e-6 ? 1 : (Math.Exp(Math.Min(exponent, 50)) - 1) / exponent);
+        double gained = gain * cycles * (exponent == 0 ? 1 : Exponential.LessOne(Math.Min(exponent, 50)) / exponent);
         double mean = Math.Min(top / 2, thermal + gained);
         double tail = mean > 0 ? -Math.Log(plan.Method.WeightAtCut) / Math.Log(1 + (1 / mean)) : 0;
         return (Math.Min(top / 2, fixedLevels + mean), Math.Min(top, fixedLevels + tail + 2));

@@ -1,0 +1,71 @@
+namespace SpinLink.Tests.Trajectories;
+
+/// <summary>Small scenarios that between them use every term of both models.</summary>
+internal static class SamplingCases
+{
+    private static readonly Protocol Standard = Protocol.Standard(0.3, 0.22, 0.27, 0.2, k: 2);
+    private static readonly Dot Three = Dot.FromCouplings([1, 0.8, 0.5]);
+    private static readonly Dot Shells = Dot.FromCouplings([1, 0.6], [2, 1]);
+    private static readonly TimeGrid Time = TimeGrid.At(0, 7, 40, 150);
+
+    private static readonly Dictionary<string, Scenario> Cases = new()
+    {
+        ["uneven"] = new(Standard, Three, Shells) { ExtraObservables = [Observable.TmsFidelity] },
+        ["knight field"] = new(
+            Protocol.FromSteps(new(Electron.Up, [0.3, -0.1]), new(Electron.Down, [0.15, 0.25], 2)), Shells, Dot.Uniform(2, 1)),
+        ["phase flips"] = new(Standard, Shells, Dot.Uniform(2)) { Noise = new() { PhaseFlip = 0.2 } },
+        ["injection errors"] = new(Standard, Shells, Dot.Uniform(2)) { Noise = new() { InjectionError = 0.1 } },
+        ["jitter"] = new(Standard, Shells, Dot.Uniform(2)) { Noise = new() { JitterPerDot = [0.15, 0.05] } },
+        ["all noise"] = new(Standard, Shells, Dot.Uniform(2))
+        {
+            Noise = new() { PhaseFlip = 0.05, InjectionError = 0.04, Jitter = 0.06, Dephasing = 0.004 },
+            Initial = new ThermalState(0.7),
+        },
+        ["long noisy dwells"] = new(Protocol.Standard(2.5, 1.5), Dot.Uniform(2), Dot.Uniform(1, 1))
+        {
+            Noise = new() { PhaseFlip = 0.6, InjectionError = 0.1, Jitter = 0.9 },
+            Time = TimeGrid.At(1, 2),
+        },
+        ["dephasing of spin 1"] = new(Standard, Dot.Uniform(2, 1), Dot.Uniform(1, 1))
+        {
+            Noise = new() { Dephasing = 0.01 },
+            Initial = new ProductState("ud", "d"),
+        },
+        ["dephasing of a lower total spin"] = new(Standard, Dot.Uniform(4), Dot.Uniform(2))
+        {
+            Noise = new() { Dephasing = 0.01 },
+            Initial = new DickeState(1, 0),
+        },
+        ["product"] = new(Standard, Shells, Three) { Initial = new ProductState("udu", "dud") },
+        ["mixture"] = new(Protocol.Standard(0.3, 0.2), Dot.Uniform(6), Dot.Uniform(6)) { Initial = new GaussianSpinState(2, 1) },
+        ["total spins"] = new(Protocol.Standard(0.2, 0.3), Dot.Uniform(4), Dot.Uniform(6))
+        {
+            Initial = new DickeState(1, 1),
+            ExtraObservables = [Observable.TmsFidelity],
+        },
+        ["one nucleus"] = new(Protocol.Standard(0.4, 0.3), Dot.Uniform(1), Dot.Uniform(1))
+        {
+            ExtraObservables = [Observable.SingletWitness, Observable.TmsFidelity],
+        },
+    };
+
+    /// <summary>Each name with each answer to whether the model is the exact one.</summary>
+    public static TheoryData<string, bool> All()
+    {
+        TheoryData<string, bool> all = [];
+        foreach (string name in Cases.Keys)
+        {
+            all.Add(name, true);
+            all.Add(name, false);
+        }
+
+        return all;
+    }
+
+    public static Scenario Named(string name) => Cases[name] with { Time = Cases[name].Time ?? Time };
+
+    public static Scenario Sampled(this Scenario scenario, int trajectories, long seed = 1) =>
+        scenario with { Solver = new() { Trajectories = trajectories, Seed = seed } };
+
+    public static Model ModelOf(bool isExact) => isExact ? Model.Exact : Model.Master;
+}
