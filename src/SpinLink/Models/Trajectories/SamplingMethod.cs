@@ -28,8 +28,8 @@ internal sealed record SamplingMethod(bool IsListed, bool IsSinglePrecision)
     /// <summary>The estimated error allowed in the state over one stride. Observables err about ten times less.</summary>
     public double KrylovTolerance { get; init; } = IsListed ? 1e-4 : 1e-3;
 
-    /// <summary>The cut rises when its level holds more probability than this.</summary>
-    public double WeightAtCut { get; init; } = IsListed ? 1e-8 : 1e-6;
+    /// <summary>The cut rises when its level holds more probability than this. Delta then errs by about 1e-5.</summary>
+    public double WeightAtCut { get; init; } = 1e-8;
 
     /// <summary>The method for dots with these spins.</summary>
     public static SamplingMethod For(bool isExact, Scenario scenario, IReadOnlyList<CollectiveSpin[]> spins)

@@ -138,14 +138,15 @@ internal sealed class Trajectory<T>
     private void FitCut()
     {
         Sector<T> sector = state.Sector;
-        double allowed = plan.Method.WeightAtCut, top = sector.WeightOfLevel(sector.LastLevel, state);
-        if (WeightAtCut(state) > allowed)
+        double allowed = plan.Method.WeightAtCut, atCut = WeightAtCut(state);
+        bool mayLower = mayLowerCut && sector.IsCut && !plan.Method.IsListed;
+        if (atCut > allowed)
         {
             RaiseCut(1);
         }
-        else if (mayLowerCut && !plan.Method.IsListed && top + sector.WeightOfLevel(sector.LastLevel - 1, state) < allowed / 10)
+        else if (mayLower && atCut + sector.WeightOfLevel(sector.Cut - 1, state) < allowed / 10)
         {
-            state.Recut(sector.LastLevel - 1);
+            state.Recut(sector.Cut - 1);
             state.Normalize();
         }
 

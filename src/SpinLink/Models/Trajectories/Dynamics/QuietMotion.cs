@@ -102,6 +102,9 @@ internal sealed class QuietMotion<T>(Workspace<T> workspace, SamplingMethod meth
         basis[0].Set(1, state);
         norms[0] = 1;
         int testEvery = model.IsContinuous && state.Sector.Length < LongState ? 4 : 1;
+
+        // The error collects in the highest levels, where it must not pass for a reason to raise the cut.
+        double tolerance = Math.Min(method.KrylovTolerance, state.Sector.IsCut ? Math.Sqrt(method.WeightAtCut) : 1);
         for (int size = 1; ; size++)
         {
             workspace.Cancellation.ThrowIfCancellationRequested();
@@ -122,7 +125,7 @@ internal sealed class QuietMotion<T>(Workspace<T> workspace, SamplingMethod meth
                 x[0] = 1;
                 (double cycles, bool jumps) = ladder.Advance(x, stride, threshold);
                 double survival = VectorOps.Dot(x[..size], x);
-                if (Math.Abs(x[size]) <= method.KrylovTolerance * Math.Sqrt(survival))
+                if (Math.Abs(x[size]) <= tolerance * Math.Sqrt(survival))
                 {
                     Assemble(x[..size], result.In(state.Sector));
                     return new(cycles, survival, jumps);
