@@ -24,6 +24,17 @@ public class TrajectoryBatchTests
     }
 
     [Fact]
+    public void TasksGiveTheWarningsOfALocalRun()
+    {
+        Scenario scenario = SamplingCases.Named("long noisy dwells").Sampled(16);
+        var batch = new TrajectoryBatch(Model.Master, scenario, Question.Evolution);
+        Solution combined = batch.Combine(Enumerable.Range(0, batch.TaskCount).ToDictionary(i => i, i => batch.Run(i)));
+
+        Assert.Contains(combined.Warnings, warning => warning.Contains("precesses", StringComparison.Ordinal));
+        Assert.Equal(Model.Master.Evolve(scenario).Warnings, combined.Warnings);
+    }
+
+    [Fact]
     public void BlocksInSinglePrecisionDoNotDependOnWhatAThreadRanBefore()
     {
         Dot dot = Dot.FromCouplings([1, 0.8, 0.7, 0.5], [2, 1, 1, 2]);

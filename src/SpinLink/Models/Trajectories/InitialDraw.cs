@@ -48,6 +48,9 @@ internal sealed class InitialDraw
     /// <summary>The spins of the largest space that a draw can have.</summary>
     public CollectiveSpin[] LargestSpins { get; }
 
+    /// <summary>About how many different sets of spins the draws have.</summary>
+    public double Variety => SeparatesNuclei ? 1 : weights.Aggregate(1.0, (count, shell) => count / shell.Sum(p => p * p));
+
     public DotState Draw(ref RandomStream random)
     {
         var spins = new CollectiveSpin[Shells.Count];

@@ -14,7 +14,8 @@ internal sealed record SamplingCost(double Level, double Unknowns, double Bytes,
     public const long CacheBytes = 160_000_000;
 
     private const int ScratchStates = 10;
-    private const double ProductsPerStride = 13;
+    private const double ProductsPerStride = 14;
+    private const double ProductsPerListedStride = 60;
 
     // Counts of states are capped here, so that no estimate is infinite.
     private const double Countless = 1e100;
@@ -45,7 +46,7 @@ internal sealed record SamplingCost(double Level, double Unknowns, double Bytes,
         double product = exchange * (plan.IsExact ? SeriesTerms(plan) * 0.7 : 1);
         double stride = unknowns <= plan.Method.LargestDenseSector
             ? 1e-6 + (2e-9 * unknowns * unknowns)
-            : 1e-4 + (ProductsPerStride * product);
+            : plan.Method.IsListed ? 4e-4 + (ProductsPerListedStride * product) : 1e-4 + (ProductsPerStride * product);
         double readings = plan.Schedule.Cycles.Count * ((stride / 2) + (3 * exchange));
         return new(level, unknowns, bytes, jumps, 5e-6 + (jumps * (stride + product)) + readings);
     }

@@ -14,6 +14,10 @@ internal sealed record SamplingMethod(bool IsListed, bool IsSinglePrecision)
     // Levels with at most this many states, for both dots together, are not worth the padding of blocks.
     private const int NarrowLevel = 64;
 
+    // With more spaces than this a stored propagator is seldom used again, and only a small one pays.
+    private const int ManySpaces = 100;
+    private const int CheapDenseSector = 48;
+
     // A float errs by 1e-7 in each step of the exact model, so a cycle must change the state far more than that.
     private const double SlowestRateInSingle = 2.5e-4;
 
@@ -31,12 +35,15 @@ internal sealed record SamplingMethod(bool IsListed, bool IsSinglePrecision)
     /// <summary>The cut rises when its level holds more probability than this. Delta then errs by about 1e-5.</summary>
     public double WeightAtCut { get; init; } = 1e-8;
 
-    /// <summary>The method for dots with these spins.</summary>
-    public static SamplingMethod For(bool isExact, Scenario scenario, IReadOnlyList<CollectiveSpin[]> spins)
+    /// <summary>The method for dots that start from these draws.</summary>
+    public static SamplingMethod For(bool isExact, Scenario scenario, IReadOnlyList<InitialDraw> draws)
     {
-        double[] widest = [.. spins.Select(dot => SpinSpace.CountStates(dot, NarrowLevel).Max())];
+        double[] widest = [.. draws.Select(draw => SpinSpace.CountStates(draw.LargestSpins, NarrowLevel).Max())];
         bool isListed = widest[0] * widest[1] <= NarrowLevel;
-        return new(isListed, !isListed && (!isExact || RatePerElectron(scenario) >= SlowestRateInSingle));
+        var method = new SamplingMethod(isListed, !isListed && (!isExact || RatePerElectron(scenario) >= SlowestRateInSingle));
+        return isListed && draws[0].Variety * draws[1].Variety > ManySpaces
+            ? method with { LargestDenseSector = CheapDenseSector }
+            : method;
     }
 
     /// <summary>

@@ -29,7 +29,7 @@ internal sealed class SamplingPlan
         Schedule = question == Question.Evolution
             ? Schedule.OfEvolution(scenario.Time!)
             : Schedule.OfSteadyState(scenario, Draws);
-        Method = method ?? SamplingMethod.For(IsExact, scenario, [Draws[0].LargestSpins, Draws[1].LargestSpins]);
+        Method = method ?? SamplingMethod.For(IsExact, scenario, Draws);
         extras = [.. scenario.ExtraObservables.Where(name => Reading.Lacks(scenario, name) is null)];
         Cost = SamplingCost.Of(this);
     }
