@@ -23,7 +23,7 @@ public sealed class Schedule
         TransportTime = Total(step => step.Transport.Seconds);
         InjectionTime = Total(step => step.Injection.Seconds);
         ShortestDwell = new(Steps.SelectMany(step => step.Dwell).Where(dwell => dwell.Seconds > 0).DefaultIfEmpty().Min(dwell => dwell.Seconds));
-        EntanglingCycles = scenario.Rates().EntanglingCycles;
+        EntanglingCycles = new CycleRates(scenario.Protocol, Noise.None).EntanglingCycles;
     }
 
     /// <summary>The overall coupling <c>g_j</c> of each dot.</summary>
@@ -44,7 +44,10 @@ public sealed class Schedule
     /// <summary>The length of one cycle, overheads included.</summary>
     public Duration CycleTime => DwellTime + TransportTime + InjectionTime;
 
-    /// <inheritdoc cref="CycleRates.EntanglingCycles"/>
+    /// <summary>
+    /// The paper's entangling time <c>1/(2κ)</c> in cycles; null when a dot has no drift. It is that of the cycle without noise,
+    /// since the drift that jitter adds entangles nothing.
+    /// </summary>
     public double? EntanglingCycles { get; }
 
     /// <summary>The time that <see cref="EntanglingCycles"/> take, overheads included.</summary>

@@ -76,6 +76,16 @@ public class FeasibilityTests
     }
 
     [Fact]
+    public void JitterNeitherShortensTheEntanglingTimeNorCutsTheBudgetShort()
+    {
+        var study = Feasibility.Assess(GaAs, new(Material.GaAs) { TimingJitter = new(2e-11) }, Model.Moments);
+        Assert.Equal(1 / 6e-7, study.Schedule.EntanglingCycles!.Value, 1e-6);
+        Assert.Equal(0.25, study.Budget!.Ideal!.Value, 1e-4);
+        Assert.False(study.ShowsEntanglement);
+        Assert.Contains(study.Warnings, warning => warning.Contains("reverses the drift", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void ADwellBelowTheShortestPulseIsNotFeasible()
     {
         Feasibility study = new Feasibility(GaAs, new(Material.GaAs) { ShortestPulse = new(1e-12) }).WithDynamics(Model.Gaussian);

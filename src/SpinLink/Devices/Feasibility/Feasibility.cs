@@ -87,7 +87,7 @@ public sealed record Feasibility
         get
         {
             // A cycle that drives nothing still heats, at the rate of its diffusion.
-            CycleRates rates = Scenario.Rates();
+            var rates = new CycleRates(Scenario.Protocol, Noise.None);
             double diffusion = Math.Max(rates.Diffusion(0, 0), rates.Diffusion(1, 1));
             double scale = Math.Min(rates.EntanglingCycles ?? double.PositiveInfinity, 1000 / diffusion);
             return Math.Ceiling(Math.Clamp(Scenario.Time?.Cycles[^1] ?? (EntanglingTimesSearched * scale), 10, TimeGrid.MaxCycle));

@@ -13,12 +13,7 @@ internal static class FeasibilityWording
         }
 
         string delta = lowest is > 0.999 and < 1 ? Invariant($"1 − {1 - lowest:0.0e0}") : Invariant($"{lowest:G3}");
-        Duration cycle = study.Schedule.CycleTime;
-        string finding = study.ReadyCycle is { } ready
-            ? $"{Grade(study)} delta falls to {delta} within {ready * cycle}, and stays below 1 for "
-                + $"{(study.Lifetime!.IsEntangledAtEnd ? "at least " : "")}{study.Lifetime.EntangledCycles * cycle} while the protocol runs."
-            : $"Not shown: within {dynamics.Evolution.Cycles[^1] * cycle}, delta does not fall below 1"
-                + (lowest < 1 - 1e-6 ? $" by more than its numerical error; its lowest value is {delta}." : ".") + " That does not prove the state separable.";
+        string finding = study.ReadyCycle is { } ready ? Shown(study, delta, ready) : NotShown(study, delta);
         string cost = study.Budget?.Costliest is { } worst ? $" The costliest imperfection is {worst.Description}." : "";
         return finding + OtherWitnesses(study) + cost + Caveat(study, dynamics.Evolution.Model);
     }
@@ -33,6 +28,7 @@ internal static class FeasibilityWording
                 ? "The cycle has negative dwell angles, which no dwell time can make; the schedule counts their size."
                 : null,
             Dephasing(study),
+            ReversesDrift(study.Scenario) ? "The noise reverses the drift of a dot, so the cycle drives it away from its polarisation." : null,
             study.Schedule.EntanglingTime is { } time && time / study.Device.Material.DipolarTime > 1
                 ? $"The entangling time, {time}, is longer than the dipolar time, {study.Device.Material.DipolarTime}."
                 : null,
@@ -46,6 +42,19 @@ internal static class FeasibilityWording
         ];
         return all.OfType<string>();
     }
+
+    private static string Shown(Feasibility study, string delta, double ready)
+    {
+        (Duration cycle, TimeScales lifetime) = (study.Schedule.CycleTime, study.Lifetime!);
+        return $"{Grade(study)} delta falls to {delta} within {ready * cycle}, and stays below 1 for "
+            + $"{(lifetime.IsEntangledAtEnd ? "at least " : "")}{lifetime.EntangledCycles * cycle} while the protocol runs.";
+    }
+
+    private static string NotShown(Feasibility study, string delta) =>
+        $"Not shown: within {study.Dynamics!.Evolution.Cycles[^1] * study.Schedule.CycleTime}, delta does not fall below 1"
+        + (study.Dynamics.LowestDelta < 1 - 1e-6 ? $" by more than its numerical error; its lowest value is {delta}." : ".")
+        + " That does not prove the state separable."
+        + (study.Schedule.PulseProblem is null ? "" : " The dwells are also too short for the pulses.");
 
     private static string Grade(Feasibility study) =>
         study.IsBeyondSecondOrder ? "No verdict, since the dwells are too long for this model. Taken beyond its range, it says that"
@@ -68,6 +77,12 @@ internal static class FeasibilityWording
         study is { ShowsEntanglement: false, Measurement: { Witnesses.Count: > 0 } measurement }
             ? $" After {measurement.Cycle * study.Schedule.CycleTime} it is entangled all the same, by {string.Join(" and ", measurement.Witnesses)}."
             : "";
+
+    private static bool ReversesDrift(Scenario scenario)
+    {
+        (CycleRates noisy, CycleRates clean) = (scenario.Rates(), new(scenario.Protocol, Noise.None));
+        return Enumerable.Range(0, noisy.DotCount).Any(dot => noisy.Drift(dot, dot) * clean.Drift(dot, dot) < 0);
+    }
 
     private static string? Dephasing(Feasibility study) => study.Device switch
     {
