@@ -20,13 +20,15 @@ internal sealed class FeasibilityCommand : TaskCommand
     private readonly Option<int?> placements = new("--placements")
     {
         HelpName = "N",
-        Description = "Give statistics over N random placements of the isotopes. Each is a task, so they can resume or run on a cluster.",
+        Description =
+            "Give statistics over N random placements of the isotopes. Each is a task, so they can resume or run on a cluster.",
     };
 
     public FeasibilityCommand()
         : base(
             "feasibility",
-            "Judge a real device in real units: its schedule, the lowest delta and when, an error budget, and the shots to measure it.",
+            "Judge a real device in real units: its schedule, the lowest delta and when, an error budget, and the shots "
+            + "to measure it.",
             "spinlink feasibility examples/devices/gaas-uniform.toml",
             "spinlink feasibility examples/devices/gaas-uniform.toml --set device.transport_time=2ns --report report.html",
             "spinlink feasibility examples/devices/si-mos.toml --placements 6 --set solver.model=moments --out placements.csv")
@@ -58,7 +60,8 @@ internal sealed class FeasibilityCommand : TaskCommand
         {
             if (resolved.Scenario.Dots.Count > 2)
             {
-                run.Warn("Delta is a witness for two dots, so only the schedule is given; steady and evolve show the graph state.");
+                run.Warn(
+                    "Delta is a witness for two dots, so only the schedule is given; steady and evolve show the graph state.");
                 return;
             }
 

@@ -19,11 +19,13 @@ internal sealed class PlacementTasks : TaskList
         (document, this.writePage) = (run.Document, writePage);
         Count = count is >= 2 and <= MostPlacements
             ? count
-            : throw new InvalidScenarioException("--placements", Invariant($"{count} is not allowed; give a number from 2 to {MostPlacements}"));
+            : throw new InvalidScenarioException(
+                "--placements", Invariant($"{count} is not allowed; give a number from 2 to {MostPlacements}"));
         first = document[Key]?.Integer() ?? 0;
         if (!document.Settings.Any(ScenarioKeys.IsOfEnvelope))
         {
-            throw new InvalidScenarioException("--placements", "no dot has an envelope or a density_file, so there are no isotopes to place");
+            throw new InvalidScenarioException(
+                "--placements", "no dot has an envelope or a density_file, so there are no isotopes to place");
         }
 
         try
@@ -53,7 +55,8 @@ internal sealed class PlacementTasks : TaskList
                 .WithMeasurement(control);
             return new()
             {
-                Cells = new(PlacementStatistics.FiguresOf(study).Select(figure => KeyValuePair.Create(figure.Key, (object?)figure.Value)))
+                Cells = new(
+                    PlacementStatistics.FiguresOf(study).Select(figure => KeyValuePair.Create(figure.Key, (object?)figure.Value)))
                 {
                     ["model"] = study.Dynamics!.Evolution.Model.Name,
                     ["warnings"] = string.Join('\n', study.Warnings),
@@ -70,7 +73,8 @@ internal sealed class PlacementTasks : TaskList
     {
         (int Task, TaskResult Result)[] results = [.. finished.Tasks.Select(task => (task, finished[task]))];
         TaskResult[] answered = [.. results.Select(done => done.Result).Where(result => result.Status == TaskResult.Ok)];
-        var statistics = new PlacementStatistics([.. results.Select(done => done.Result.Status == TaskResult.Ok ? FiguresOf(done.Result) : null)]);
+        var statistics = new PlacementStatistics(
+            [.. results.Select(done => done.Result.Status == TaskResult.Ok ? FiguresOf(done.Result) : null)]);
         string[] models = [.. answered.Select(result => result.Cells.GetValueOrDefault("model")).OfType<string>().Distinct()];
         run.Warn(Warnings(results.Select(done => done.Result)));
         run.Warn(results.Length < Count ? [Invariant($"Only {results.Length} of {Count} placements are finished.")] : []);
@@ -81,14 +85,21 @@ internal sealed class PlacementTasks : TaskList
         {
             Table = () => new(
                 ["placement", .. columns, "status"],
-                results.Select(done => (object?[])[(double)first + done.Task, .. columns.Select(name => done.Result.Cells.GetValueOrDefault(name)), done.Result.Status])),
+                results.Select(
+                    done => (object?[])
+                    [
+                        (double)first + done.Task,
+                        .. columns.Select(name => done.Result.Cells.GetValueOrDefault(name)),
+                        done.Result.Status,
+                    ])),
             Figure = summary.Figure,
         });
         writePage(() => summary.Html(document));
     }
 
     private static OrderedDictionary<string, double?> FiguresOf(TaskResult result) =>
-        new(result.Cells.Where(cell => cell.Value is not string).Select(cell => KeyValuePair.Create(cell.Key, (double?)cell.Value)));
+        new(result.Cells.Where(cell => cell.Value is not string)
+            .Select(cell => KeyValuePair.Create(cell.Key, (double?)cell.Value)));
 
     // Warnings that differ in their numbers alone are one kind, which is shown once.
     private static IEnumerable<string> Warnings(IEnumerable<TaskResult> results) => results

@@ -2,7 +2,9 @@ using SpinLink.Devices;
 
 namespace SpinLink.IO;
 
-/// <summary>The Gaussian cube format. Its atoms are passed over: the nuclei come from the material's lattice or from an XYZ file.</summary>
+/// <summary>
+/// The Gaussian cube format. Its atoms are passed over: the nuclei come from the material's lattice or from an XYZ file.
+/// </summary>
 internal static class CubeReader
 {
     private const int MostTitleLines = 50;
@@ -13,18 +15,21 @@ internal static class CubeReader
         double[][] header = FindHeader(scanner) ?? throw TextFile.Error(
             path,
             0,
-            "this is neither a nextnano .fld file, whose header has \"ndim = 3\", nor a Gaussian cube, which has two comment lines, "
-            + "\"NATOMS x y z\" and three lines \"N x y z\"");
+            "this is neither a nextnano .fld file, whose header has \"ndim = 3\", nor a Gaussian cube, which has two "
+            + "comment lines, \"NATOMS x y z\" and three lines \"N x y z\"");
         for (double atom = 0; atom < Math.Abs(header[0][0]); atom++)
         {
             if (NextRow(scanner) is not { Length: 4 or 5 })
             {
-                throw scanner.Error(Invariant($"atom {atom + 1} of {Math.Abs(header[0][0])} is missing; give \"number charge x y z\" for each"));
+                throw scanner.Error(
+                    Invariant($"atom {atom + 1} of {Math.Abs(header[0][0])} is missing; give \"number charge x y z\" for each"));
             }
         }
 
         bool listsOrbitals = header[0][0] < 0;
-        double sets = listsOrbitals ? scanner.Read(1, "data set counts")[0] : header[0].ElementAtOrDefault(4) is not 0 and var given ? given : 1;
+        double sets = listsOrbitals
+            ? scanner.Read(1, "data set counts")[0]
+            : header[0].ElementAtOrDefault(4) is not 0 and var given ? given : 1;
         if (!double.IsInteger(sets) || sets is < 1 or > 1e6)
         {
             throw scanner.Error(Invariant($"{sets} is not a number of data sets"));
@@ -55,11 +60,15 @@ internal static class CubeReader
             return Length.Parse("1 bohr");
         }
 
-        notes.Add("a negative number of points was taken to mean lengths in Å; programs differ on this, and density_unit = \"bohr\" overrides it");
+        notes.Add(
+            "a negative number of points was taken to mean lengths in Å; programs differ on this, and density_unit = \"bohr\" "
+            + "overrides it");
         return Length.Parse("1 Å");
     }
 
-    /// <summary>The origin's line and the three axes. They follow two comment lines, unless someone has added or removed some.</summary>
+    /// <summary>
+    /// The origin's line and the three axes. They follow two comment lines, unless someone has added or removed some.
+    /// </summary>
     private static double[][]? FindHeader(NumberScanner scanner)
     {
         foreach (int titleLines in Enumerable.Range(0, MostTitleLines).Prepend(2))

@@ -15,7 +15,9 @@ public sealed record DensityOptions
     public int? DataSet { get; init; }
 }
 
-/// <summary>An electron density from a nextnano <c>.fld</c> or a Gaussian cube file. The content tells them apart, not the name.</summary>
+/// <summary>
+/// An electron density from a nextnano <c>.fld</c> or a Gaussian cube file. The content tells them apart, not the name.
+/// </summary>
 /// <param name="Grid">The density.</param>
 /// <param name="Warnings">How the file was read where it is open to doubt, each a sentence.</param>
 public sealed record DensityFile(DensityGrid Grid, IReadOnlyList<string> Warnings)
@@ -38,14 +40,17 @@ public sealed record DensityFile(DensityGrid Grid, IReadOnlyList<string> Warning
             : CubeReader.Read(TextFile.Decode(bytes, path), path, options, notes);
         if (options.IsAmplitude is null && data.IsAmplitude)
         {
-            notes.Add("it is marked as an orbital, so its values were squared; density_values = \"density\" takes them as they are");
+            notes.Add(
+                "it is marked as an orbital, so its values were squared; density_values = \"density\" takes them as they are");
         }
 
         ToDensity(data.Values, options.IsAmplitude ?? data.IsAmplitude, options.IsAmplitude is not null, path, notes);
         DensityGrid grid = Build(data, path);
         if (grid.EdgeDensity > 0.1)
         {
-            notes.Add(Invariant($"the density is still {100 * grid.EdgeDensity:F0} % of its peak at the edge of the grid, and 0 beyond it"));
+            notes.Add(
+                Invariant($"the density is still {100 * grid.EdgeDensity:F0} % of its peak at the edge of the grid, ")
+                + "and 0 beyond it");
         }
 
         return new(grid, [.. notes.Select(note => $"{path}: {note}.")]);
@@ -59,7 +64,10 @@ public sealed record DensityFile(DensityGrid Grid, IReadOnlyList<string> Warning
         return chosen >= 1 && chosen <= count
             ? chosen - 1
             : throw TextFile.Error(
-                path, 0, Invariant($"it holds {count} data sets{(names.Length > 0 ? $" ({names})" : "")}; set density_set to one of 1 to {count}"));
+                path,
+                0,
+                Invariant($"it holds {count} data sets{(names.Length > 0 ? $" ({names})" : "")}; set density_set to one of ")
+                + Invariant($"1 to {count}"));
     }
 
     private static void ToDensity(double[] values, bool isAmplitude, bool isCertain, string path, List<string> notes)
@@ -71,8 +79,8 @@ public sealed record DensityFile(DensityGrid Grid, IReadOnlyList<string> Warning
             throw TextFile.Error(
                 path,
                 0,
-                Invariant($"{100 * share:F0} % of its weight is negative, so it may be a wavefunction; set density_values to \"amplitude\" ")
-                + "to square it, or to \"density\" to take the negative values as 0");
+                Invariant($"{100 * share:F0} % of its weight is negative, so it may be a wavefunction; set density_values to ")
+                + "\"amplitude\" to square it, or to \"density\" to take the negative values as 0");
         }
 
         if (share > 1e-4)

@@ -3,7 +3,9 @@ using SpinLink.Devices;
 
 namespace SpinLink.IO;
 
-/// <summary>The JSON of a feasibility study. A name that ends in <c>_s</c> is in seconds, and one in <c>_uev</c> in µeV.</summary>
+/// <summary>
+/// The JSON of a feasibility study. A name that ends in <c>_s</c> is in seconds, and one in <c>_uev</c> in µeV.
+/// </summary>
 internal static class FeasibilityJson
 {
     /// <summary>The single numbers, which are also the columns of the CSV.</summary>
@@ -86,8 +88,7 @@ internal static class FeasibilityJson
         json.WriteString("material", device.Material.Name);
         json.Write("spin", device.Material.Spin);
         json.Write("hyperfine_uev", device.Material.Hyperfine.Microelectronvolts);
-        json.WriteNumbers(
-            "dot_hyperfine_uev", study.Scenario.Dots.Select((_, dot) => (device.DotHyperfine?[dot] ?? device.Material.Hyperfine).Microelectronvolts));
+        json.WriteNumbers("dot_hyperfine_uev", study.Scenario.Dots.Select((_, j) => device.HyperfineOf(j).Microelectronvolts));
         json.WriteNumbers("dot_coupling_uev", study.Schedule.Couplings.Select(coupling => coupling.Microelectronvolts));
         json.Write("transport_time_s", device.TransportTime.Seconds);
         json.Write("injection_time_s", device.InjectionTime.Seconds);

@@ -13,15 +13,17 @@ public static class FeasibilityReport
     {
         var page = new HtmlPage(FeasibilityTables.Title(study));
         page.Paragraph(study.Summary, !study.IsFeasible ? Tone.Bad : study.IsMarginal ? Tone.Caution : Tone.Good);
-        page.Paragraph(
-            "The witness delta (Δ) compares the variance of the two dots' summed transverse Overhauser fields with their polarisations. "
-            + "Below 1 it shows that the nuclei are entangled; at 1 or above it proves nothing.");
+        page.Paragraph("""
+            The witness delta (Δ) compares the variance of the two dots' summed transverse Overhauser fields with their
+            polarisations. Below 1 it shows that the nuclei are entangled; at 1 or above it proves nothing.
+            """);
         page.AddWarnings([.. (source?.Resolve().Warnings ?? []).Concat(study.Warnings).Distinct()]);
         AddDynamics(page, study);
         AddBudget(page, study);
         page.Section("Dots and schedule").Add(FeasibilityTables.Dots(study)).Add(FeasibilityTables.Steps(study.Schedule)).Figure(
             FeasibilityFigures.Device(study),
-            "Left: where the electrons are during one cycle; the overhead is injection and transport. Right: the relative couplings.");
+            "Left: where the electrons are during one cycle; the overhead is injection and transport. Right: the "
+            + "relative couplings.");
         AddMeasurement(page, study);
         AddAccount(page, study, source);
         return page.ToString();
@@ -32,7 +34,9 @@ public static class FeasibilityReport
         page.Section("How soon, and for how long");
         if (study.Dynamics is { } dynamics)
         {
-            page.Figure(FeasibilityFigures.Dynamics(study), "The witness and the generalised polarisation of dot 1 while the protocol runs.")
+            page.Figure(
+                FeasibilityFigures.Dynamics(study),
+                "The witness and the generalised polarisation of dot 1 while the protocol runs.")
                 .Add(FeasibilityTables.Course(study, dynamics));
         }
 
@@ -46,7 +50,9 @@ public static class FeasibilityReport
             page.Section("What each imperfection costs")
                 .Figure(FeasibilityFigures.Budget(budget), "The lowest delta of an ideal device with one imperfection added.")
                 .Add(FeasibilityTables.Budget(budget))
-                .Paragraph("The costs do not add up, since delta saturates near 1. The last two columns show what curing one alone would bring.");
+                .Paragraph(
+                    "The costs do not add up, since delta saturates near 1. The last two columns show what curing one alone "
+                    + "would bring.");
         }
     }
 
@@ -60,11 +66,13 @@ public static class FeasibilityReport
         page.Section("How to measure it");
         if (FeasibilityTables.Shots(study) is { } shots)
         {
-            page.Paragraph(
-                $"Each shot starts from the initial state, runs the protocol for {measurement.Cycle * study.Schedule.CycleTime}, and takes one "
-                + "reading: of the two Overhauser fields after an NMR rotation, or of whether one probe electron flipped. Pairs of values "
-                + "are for dot 1 and dot 2. The time to polarise the nuclei again comes on top. The probes are computed "
-                + (measurement.IsExact ? "from the density matrix." : "in the boson picture of large, highly polarised dots.")).Add(shots);
+            string picture = measurement.IsExact ? "the density matrix" : "the boson picture of large, highly polarised dots";
+            page.Paragraph($"""
+                Each shot starts from the initial state, runs the protocol for {measurement.Cycle * study.Schedule.CycleTime}, and
+                takes one reading: of the two Overhauser fields after an NMR rotation, or of whether one probe electron flipped.
+                Pairs of values are for dot 1 and dot 2. The time to polarise the nuclei again comes on top. The probes are
+                computed from {picture}.
+                """).Add(shots);
         }
 
         if (FeasibilityTables.Criteria(study) is { } criteria)
@@ -78,9 +86,11 @@ public static class FeasibilityReport
         page.Section("How this was computed");
         if (study.Dynamics?.Evolution is { } evolution)
         {
-            page.Paragraph(
-                $"Model: {evolution.Model.Name}. {evolution.Selection} Method: {evolution.Method.TrimEnd('.')}. Estimated numerical error: "
-                + $"{NumberText.Short(evolution.ErrorEstimate, 2)}{(evolution.Model.IsApproximate ? "; the model's own error comes on top" : "")}.");
+            string rest = evolution.Model.IsApproximate ? "; the model's own error comes on top" : "";
+            page.Paragraph($"""
+                Model: {evolution.Model.Name}. {evolution.Selection} Method: {evolution.Method.TrimEnd('.')}.
+                Estimated numerical error: {NumberText.Short(evolution.ErrorEstimate, 2)}{rest}.
+                """);
         }
 
         page.AddSource(source);

@@ -5,7 +5,8 @@ namespace SpinLink.IO;
 /// <summary>The tables of a feasibility study for people, which the terminal and the page share. Every cell is text.</summary>
 internal static class FeasibilityTables
 {
-    public static string Title(Feasibility study) => $"Feasibility of {SolutionText.Subject(study.Scenario)} in {study.Device.Material.Name}";
+    public static string Title(Feasibility study) =>
+        $"Feasibility of {SolutionText.Subject(study.Scenario)} in {study.Device.Material.Name}";
 
     public static ResultTable Dots(Feasibility study) => new(
         ["dot", "nuclei", "spin", "distinct couplings", "hyperfine total", "overall coupling g"],
@@ -14,11 +15,14 @@ internal static class FeasibilityTables
             Invariant($"{dot.Nuclei}"),
             Invariant($"{dot.Spin}"),
             Invariant($"{dot.Shells.Count}"),
-            (study.Device.DotHyperfine?[index] ?? study.Device.Material.Hyperfine).ToString(),
+            study.Device.HyperfineOf(index).ToString(),
             study.Schedule.Couplings[index].ToString())));
 
     public static ResultTable Steps(Schedule schedule) => new(
-        ["step", "electron", "repeat", .. schedule.Couplings.Select((_, dot) => Invariant($"dwell in dot {dot + 1}")), "transport", "injection"],
+        [
+            "step", "electron", "repeat", .. schedule.Couplings.Select((_, dot) => Invariant($"dwell in dot {dot + 1}")),
+            "transport", "injection",
+        ],
         schedule.Steps.Select((step, index) => Row(
         [
             Invariant($"{index + 1}"),
@@ -42,7 +46,8 @@ internal static class FeasibilityTables
                 Both("entangling / dipolar", cycle => Number(schedule.EntanglingCycles * cycle / dipolar)),
             ]);
 
-        object[] Both(string name, Func<Duration, string> value) => Row(name, value(schedule.DwellTime), value(schedule.CycleTime));
+        object[] Both(string name, Func<Duration, string> value) =>
+            Row(name, value(schedule.DwellTime), value(schedule.CycleTime));
     }
 
     public static ResultTable Course(Feasibility study, TimeScales dynamics)
@@ -68,7 +73,8 @@ internal static class FeasibilityTables
         [
             Row("none", Fixed(budget.Ideal), "", "", ""),
             .. budget.Entries.Select(entry => Row(
-                entry.Description, Fixed(entry.Alone), Change(entry.Alone - budget.Ideal), Fixed(entry.Without), Change(entry.Without - budget.Real))),
+                entry.Description, Fixed(entry.Alone), Change(entry.Alone - budget.Ideal), Fixed(entry.Without),
+                Change(entry.Without - budget.Real))),
             Row("all", Fixed(budget.Real), Change(budget.Real - budget.Ideal), "", ""),
         ]);
 
@@ -80,8 +86,9 @@ internal static class FeasibilityTables
             return null;
         }
 
+        string aim = Invariant($"to show delta < 1 at {100 * study.Device.Confidence:G6} %");
         return new(
-            [Invariant($"to show delta < 1 at {100 * study.Device.Confidence:G6} %"), "Overhauser field compensated", "not compensated"],
+            [aim, "Overhauser field compensated", "not compensated"],
             [
                 Probes("probe time", (probe, dot) => (probe.Angle * study.Schedule.Couplings[dot].TimePerRadian).ToString()),
                 Probes("flips of up electrons", (probe, _) => Number(probe.FlipUp)),
@@ -89,25 +96,35 @@ internal static class FeasibilityTables
                 Probes("generalised polarisation", (probe, _) => Number(probe.Polarization)),
                 Probes("bias of its estimate", (probe, _) => Number(probe.Bias)),
                 Both("measured delta", plan => Number(plan.MeasuredDelta, 4)),
-                Both("shots: fields + probes", plan => plan.Shots is null ? "none suffice" : $"{Count(plan.FieldShots)} + {Count(plan.ProbeShots)}"),
+                Both(
+                    "shots: fields + probes",
+                    plan => plan.Shots is null ? "none suffice" : $"{Count(plan.FieldShots)} + {Count(plan.ProbeShots)}"),
                 Both("protocol time for all shots", plan => Span(plan.Shots * measurement.Cycle * study.Schedule.CycleTime)),
             ]);
 
         object[] Both(string name, Func<ShotPlan, string> value) => Row(name, value(with), value(without));
-        object[] Probes(string name, Func<ProbeReading, int, string> value) => Both(name, plan => string.Join(", ", plan.Probes.Select(value)));
+        object[] Probes(string name, Func<ProbeReading, int, string> value) =>
+            Both(name, plan => string.Join(", ", plan.Probes.Select(value)));
     }
 
     /// <summary>The criteria for few nuclei; null for many.</summary>
-    public static ResultTable? Criteria(Feasibility study) => study.Measurement is { Criteria: { } criteria, Observables: { } observables } at
-        ? new(
-            [$"criterion after {at.Cycle * study.Schedule.CycleTime}", "value", "entangled if"],
+    public static ResultTable? Criteria(Feasibility study)
+    {
+        if (study.Measurement is not { Criteria: { } criteria, Observables: { } observables } measurement)
+        {
+            return null;
+        }
+
+        double transposed = observables[Observable.PptMinEigenvalue];
+        return new(
+            [$"criterion after {measurement.Cycle * study.Schedule.CycleTime}", "value", "entangled if"],
             [
                 Row("delta", Number(observables.Delta, 4), "below 1"),
                 Row("highest singlet occupation of a pair", Number(criteria.SingletOccupation, 4), "above 0.5"),
                 Row("lowest eigenvalue of the covariance matrix", Number(criteria.CovarianceEigenvalue, 4), "below 0"),
-                Row("lowest eigenvalue of the partial transpose", Number(observables[Observable.PptMinEigenvalue], 4), "below 0"),
-            ])
-        : null;
+                Row("lowest eigenvalue of the partial transpose", Number(transposed, 4), "below 0"),
+            ]);
+    }
 
     private static object[] Row(params string[] cells) => [.. cells];
 

@@ -28,7 +28,8 @@ internal static class FeasibilityText
         output.WriteLine();
         SolutionText.WriteField(output, "Choice", evolution?.Selection);
         SolutionText.WriteField(output, "Method", evolution?.Method);
-        SolutionText.WriteField(output, "Error", evolution is null ? null : $"{NumberText.Short(evolution.ErrorEstimate, 2)} (numerical)");
+        SolutionText.WriteField(
+            output, "Error", evolution is null ? null : $"{NumberText.Short(evolution.ErrorEstimate, 2)} (numerical)");
         SolutionText.WriteField(output, "Verdict", study.Summary);
     }
 }

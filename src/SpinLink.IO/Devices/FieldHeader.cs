@@ -40,7 +40,8 @@ internal sealed partial class FieldHeader
         bool isWide = bytes is [0 or 0xFF or 0xFE, ..] or [_, 0, ..];
         string text = isWide
             ? TextFile.Decode(bytes, path)
-            : Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, LongestHeader)).TrimStart('\uFEFF').Replace("\r\r\n", "\n");
+            : Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, LongestHeader)).TrimStart('\uFEFF')
+                .Replace("\r\r\n", "\n");
         if (!Signature().IsMatch(text))
         {
             return null;
@@ -62,7 +63,8 @@ internal sealed partial class FieldHeader
         ? Whole(entry.Line, key, entry.Value, least: 1)
         : fallback ?? throw TextFile.Error(path, 0, $"the header has no \"{key}\"; is the file cut short?");
 
-    public InvalidScenarioException Error(string key, string problem) => TextFile.Error(path, values.GetValueOrDefault(key).Line, problem);
+    public InvalidScenarioException Error(string key, string problem) =>
+        TextFile.Error(path, values.GetValueOrDefault(key).Line, problem);
 
     [GeneratedRegex(@"(^|\r)[ \t]*ndim[ \t]*=", RegexOptions.IgnoreCase | RegexOptions.Multiline | RegexOptions.NonBacktracking)]
     private static partial Regex Signature();
@@ -88,7 +90,9 @@ internal sealed partial class FieldHeader
             (string key, string value) = (assignment.Groups["key"].Value, assignment.Groups["value"].Value.Trim());
             if (key.Equals("label", StringComparison.OrdinalIgnoreCase))
             {
-                Labels.AddRange(value.Split(']', StringSplitOptions.RemoveEmptyEntries).Select(label => label.Contains('[') ? label + "]" : label));
+                Labels.AddRange(
+                    value.Split(']', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(label => label.Contains('[') ? label + "]" : label));
             }
             else if (!values.TryAdd(key, (number, value)) && !key.Equals("unit", StringComparison.OrdinalIgnoreCase))
             {
@@ -134,5 +138,7 @@ internal sealed partial class FieldHeader
         NumberScanner.TryParse(text, out double value) && double.IsInteger(value) && value >= least && value <= int.MaxValue
             ? (int)value
             : throw TextFile.Error(
-                path, line, Invariant($"{key} = {TextFile.Quote(text)} is not allowed; give a whole number from {least} to {int.MaxValue}"));
+                path,
+                line,
+                Invariant($"{key} = {TextFile.Quote(text)} is not allowed; give a whole number from {least} to {int.MaxValue}"));
 }

@@ -19,13 +19,16 @@ internal sealed class FieldReader(FieldHeader header, byte[] ownBytes, string pa
 
         if (header.Text("field") is { } field && !field.Equals("rectilinear", StringComparison.OrdinalIgnoreCase))
         {
-            throw header.Error("field", $"field = {TextFile.Quote(field)} is not read; save the grid as rectilinear, as nextnano does");
+            throw header.Error(
+                "field", $"field = {TextFile.Quote(field)} is not read; save the grid as rectilinear, as nextnano does");
         }
 
         int[] sizes = [header.Count("dim1"), header.Count("dim2"), header.Count("dim3")];
         int set = DensityFile.ChooseDataSet(options, header.Count("veclen", 1), header.Labels, path);
         FieldBlock[] wanted = [Find(true, 1), Find(true, 2), Find(true, 3), Find(false, set + 1)];
-        double[][] numbers = IsPlainText() ? ReadInSequence(wanted, Count) : [.. wanted.Select(block => ReadAtSkip(block, Count(block)))];
+        double[][] numbers = IsPlainText()
+            ? ReadInSequence(wanted, Count)
+            : [.. wanted.Select(block => ReadAtSkip(block, Count(block)))];
 
         // Amplitudes are in nm^-3/2.
         string label = header.Labels.ElementAtOrDefault(set) ?? "";
@@ -44,12 +47,15 @@ internal sealed class FieldReader(FieldHeader header, byte[] ownBytes, string pa
         header.Blocks.FindAll(block => block.IsCoordinate == isCoordinate && block.Number == number) is [var only]
             ? only
             : throw TextFile.Error(
-                path, 0, Invariant($"the header must have one line \"{(isCoordinate ? "coord" : "variable")} {number} file = …\"; is it cut short?"));
+                path,
+                0,
+                Invariant($"the header must have one line \"{(isCoordinate ? "coord" : "variable")} {number} file = …\"; is ")
+                + "it cut short?");
 
     /// <summary>Whether the blocks are text that follows the header, one after the other.</summary>
     private bool IsPlainText() =>
-        header.Blocks.TrueForAll(block => block is { IsBinary: false, Offset: 0, Stride: 1 } and ({ IsCoordinate: false } or { Number: <= 3 })
-            && FileOf(block) == path)
+        header.Blocks.TrueForAll(block => block is { IsBinary: false, Offset: 0, Stride: 1 } && FileOf(block) == path)
+        && !header.Blocks.Exists(block => block is { IsCoordinate: true, Number: > 3 })
         && header.Blocks.DistinctBy(block => block.Skip).Count() == header.Blocks.Count;
 
     // The line counts serve only as an order here, so a line added to the header or an empty one removed does no harm, while a
@@ -84,7 +90,10 @@ internal sealed class FieldReader(FieldHeader header, byte[] ownBytes, string pa
         (int width, bool isBigEndian) = BinaryFormat(block, span, data.Length);
         if (block.Skip + (span * width) > data.Length)
         {
-            throw TextFile.Error(file, 0, Invariant($"the header promises {count:G10} {Describe(block)}, more than the file holds; is it cut short?"));
+            throw TextFile.Error(
+                file,
+                0,
+                Invariant($"the header promises {count:G10} {Describe(block)}, more than the file holds; is it cut short?"));
         }
 
         double[] numbers = new double[(int)count];
@@ -122,7 +131,8 @@ internal sealed class FieldReader(FieldHeader header, byte[] ownBytes, string pa
     }
 
     // A file that holds its own data still has its first name inside after the user has renamed it.
-    private string FileOf(FieldBlock block) => header.HasBody && (namesOneFile || block.File.EndsWith(".fld", StringComparison.OrdinalIgnoreCase))
+    private string FileOf(FieldBlock block) =>
+        header.HasBody && (namesOneFile || block.File.EndsWith(".fld", StringComparison.OrdinalIgnoreCase))
         ? path
         : Path.Join(Path.GetDirectoryName(path), block.File.Split('/', '\\')[^1]);
 
@@ -131,7 +141,8 @@ internal sealed class FieldReader(FieldHeader header, byte[] ownBytes, string pa
 
     private NumberScanner ScannerAfter(string file, int lines)
     {
-        var scanner = new NumberScanner(texts.TryGetValue(file, out string? known) ? known : texts[file] = TextFile.Decode(BytesOf(file), file), file);
+        var scanner = new NumberScanner(
+            texts.TryGetValue(file, out string? known) ? known : texts[file] = TextFile.Decode(BytesOf(file), file), file);
         while (lines > 0 && scanner.SkipLine())
         {
             lines--;
@@ -140,5 +151,6 @@ internal sealed class FieldReader(FieldHeader header, byte[] ownBytes, string pa
         return scanner;
     }
 
-    private static string Describe(FieldBlock block) => block.IsCoordinate ? Invariant($"coordinates of axis {block.Number}") : "values";
+    private static string Describe(FieldBlock block) =>
+        block.IsCoordinate ? Invariant($"coordinates of axis {block.Number}") : "values";
 }

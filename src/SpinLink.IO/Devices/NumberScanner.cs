@@ -1,9 +1,12 @@
+using System.Buffers;
+
 namespace SpinLink.IO;
 
 /// <summary>Reads the lines and the free-format numbers of a grid file, and names the line of whatever is wrong.</summary>
 internal sealed class NumberScanner(string text, string name)
 {
-    private const string Separators = " \t\n\f\v;\u00A0";
+    private static readonly char[] SeparatorList = [' ', '\t', '\n', '\f', '\v', ';', '\u00A0'];
+    private static readonly SearchValues<char> Separators = SearchValues.Create(SeparatorList);
 
     // How many numbers in a row had the same width as the last one, which shows a fixed format.
     private int equalWidths;
@@ -12,14 +15,17 @@ internal sealed class NumberScanner(string text, string name)
     /// <summary>The index of the next character.</summary>
     public int Position { get; set; }
 
-    /// <summary>Reads a number with a decimal point or comma. Fortran drops the E of a three-digit exponent: <c>1.5-100</c>.</summary>
+    /// <summary>
+    /// Reads a number with a decimal point or comma. Fortran drops the E of a three-digit exponent: <c>1.5-100</c>.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<char> token, out double value)
     {
         if (!NumberText.TryParse(token, out value))
         {
             string plain = token.ToString().Replace(',', '.');
             bool lacksExponent = plain is [.., >= '0' and <= '9', '-' or '+', _, _, _];
-            return NumberText.TryParse(lacksExponent ? plain.Insert(plain.Length - 4, "e") : plain, out value) && double.IsFinite(value);
+            return NumberText.TryParse(lacksExponent ? plain.Insert(plain.Length - 4, "e") : plain, out value)
+                && double.IsFinite(value);
         }
 
         return double.IsFinite(value);
@@ -28,7 +34,7 @@ internal sealed class NumberScanner(string text, string name)
     /// <summary>The numbers of a line; null if it holds anything else.</summary>
     public static double[]? Numbers(string line)
     {
-        string[] tokens = line.Split('#')[0].Split(Separators.ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
+        string[] tokens = line.Split('#')[0].Split(SeparatorList, StringSplitOptions.RemoveEmptyEntries);
         double[] numbers = new double[tokens.Length];
         return tokens.Index().All(token => TryParse(token.Item, out numbers[token.Index])) ? numbers : null;
     }
@@ -47,12 +53,15 @@ internal sealed class NumberScanner(string text, string name)
         return Position > start;
     }
 
-    /// <summary>Reads every <paramref name="stride"/>-th number. A count that the file cannot hold is refused before any is read.</summary>
+    /// <summary>
+    /// Reads every <paramref name="stride"/>-th number. A count that the file cannot hold is refused before any is read.
+    /// </summary>
     public double[] Read(double count, string what, int offset = 0, int stride = 1)
     {
         if (offset + ((count - 1) * stride) + 1 > ((text.Length - Position) / 2) + 1)
         {
-            throw TextFile.Error(name, 0, Invariant($"the header promises {count:G10} {what}, more than the file can hold; is it cut short?"));
+            throw TextFile.Error(
+                name, 0, Invariant($"the header promises {count:G10} {what}, more than the file can hold; is it cut short?"));
         }
 
         double[] numbers = new double[(int)count];
@@ -71,10 +80,13 @@ internal sealed class NumberScanner(string text, string name)
 
             if (IsCutShort(token))
             {
-                throw Error($"the file ends in {TextFile.Quote(token)}, which is shorter than the numbers before it; is it cut short?");
+                throw Error(
+                    $"the file ends in {TextFile.Quote(token)}, which is shorter than the numbers before it; is it cut short?");
             }
 
-            numbers[i] = TryParse(token, out double value) ? value : throw Error($"{TextFile.Quote(token)} among the {what} is not a finite number");
+            numbers[i] = TryParse(token, out double value)
+                ? value
+                : throw Error($"{TextFile.Quote(token)} among the {what} is not a finite number");
         }
 
         return numbers;

@@ -9,13 +9,15 @@ namespace SpinLink.IO;
 /// <param name="statistics">The statistics.</param>
 /// <param name="models">The names of the models that solved the placements.</param>
 /// <param name="warnings">Their warnings.</param>
-internal sealed class PlacementSummary(PlacementStatistics statistics, IReadOnlyList<string> models, IReadOnlyList<string> warnings)
+internal sealed class PlacementSummary(
+    PlacementStatistics statistics, IReadOnlyList<string> models, IReadOnlyList<string> warnings)
 {
     private string Title => Invariant($"Feasibility over {statistics.Count} placements of the isotopes");
 
     private string Verdict =>
         Invariant($"{100 * statistics.FeasibleShare:G3} % of the placements are feasible ")
-        + Invariant($"(95 % interval: {100 * statistics.FeasibleInterval.Low:F0} to {100 * statistics.FeasibleInterval.High:F0} %).")
+        + Invariant($"(95 % interval: {100 * statistics.FeasibleInterval.Low:F0} to ")
+        + Invariant($"{100 * statistics.FeasibleInterval.High:F0} %).")
         + (statistics.Unanswered > 0 ? Invariant($" {statistics.Unanswered} had no answer, and count as not feasible.") : "")
         + (models.Where(name => name != Model.Exact.Name).ToArray() is [_, ..] approximate
             ? $" This is approximate, since it rests on the {string.Join(" and ", approximate)} model."
@@ -27,11 +29,13 @@ internal sealed class PlacementSummary(PlacementStatistics statistics, IReadOnly
         {
             (string name, Scatter scatter) = figure;
             bool isTime = name.EndsWith("_s", StringComparison.Ordinal);
-            double[] values = [scatter.Mean, scatter.StandardDeviation, scatter.Percentile(10), scatter.Percentile(50), scatter.Percentile(90)];
+            double[] values =
+                [scatter.Mean, scatter.StandardDeviation, scatter.Percentile(10), scatter.Percentile(50), scatter.Percentile(90)];
             return (object[])
             [
                 (isTime ? name[..^2] : name).Replace('_', ' '),
-                .. values.Select(value => isTime && !double.IsNaN(value) ? new Duration(value).ToString() : NumberText.Short(value, 4)),
+                .. values.Select(
+                    value => isTime && !double.IsNaN(value) ? new Duration(value).ToString() : NumberText.Short(value, 4)),
                 Invariant($"{scatter.Values.Count}"),
             ];
         }));
@@ -75,10 +79,12 @@ internal sealed class PlacementSummary(PlacementStatistics statistics, IReadOnly
     public Figure Figure()
     {
         IReadOnlyList<double> deltas = statistics.Figures.GetValueOrDefault("lowest_delta")?.Values ?? [];
+        double percent = 100.0 / statistics.Count;
         var steps = new Curve(
             [.. deltas.SelectMany(delta => new[] { delta, delta })],
-            [.. deltas.SelectMany((_, below) => new[] { 100.0 * below / statistics.Count, 100.0 * (below + 1) / statistics.Count })]);
-        return new(new Panel(new("lowest $Δ$"), new("placements at or below it (%)") { Min = 0, Max = 100 }, Rule.Vertical(1), steps));
+            [.. deltas.SelectMany((_, below) => new[] { below * percent, (below + 1) * percent })]);
+        return new(
+            new Panel(new("lowest $Δ$"), new("placements at or below it (%)") { Min = 0, Max = 100 }, Rule.Vertical(1), steps));
     }
 
     public string Html(ScenarioDocument source) => new HtmlPage(Title)

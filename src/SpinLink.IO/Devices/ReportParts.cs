@@ -16,6 +16,8 @@ internal static class ReportParts
     {
         string origin = source is null ? "" : $" from {source.Name}";
         page.Paragraph($"Written by SpinLink {JsonWriting.Version}{origin}. The protocol is that of arXiv:2012.09507.");
-        return source is null ? page : page.Code(string.Join('\n', source.Settings.Select(setting => $"{setting.Key} = {setting.Shown}")));
+        return source is null
+            ? page
+            : page.Code(string.Join('\n', source.Settings.Select(setting => $"{setting.Key} = {setting.Shown}")));
     }
 }

@@ -11,7 +11,8 @@ public sealed partial class XyzFile
 {
     private const int MaxBytes = 512 << 20;
 
-    private static readonly string[] NameHeadings = ["isotope", "name", "element", "symbol", "atom", "species", "nucleus", "type"];
+    private static readonly string[] NameHeadings =
+        ["isotope", "name", "element", "symbol", "atom", "species", "nucleus", "type"];
 
     private readonly List<Atom> atoms = [];
     private readonly Dictionary<string, string> names = [];
@@ -80,7 +81,8 @@ public sealed partial class XyzFile
     /// <summary>Takes a line that holds the count or the headings.</summary>
     private bool ReadHeader(int number, string line, bool mayChangeUnit)
     {
-        if (count is null && header is null && NumberScanner.Numbers(line.TrimEnd(',')) is [>= 0 and var atomCount] && double.IsInteger(atomCount))
+        if (count is null && header is null && NumberScanner.Numbers(line.TrimEnd(',')) is [>= 0 and var atomCount]
+            && double.IsInteger(atomCount))
         {
             count = (number, atomCount);
             return true;
@@ -100,7 +102,8 @@ public sealed partial class XyzFile
         {
             unit = units.Length == 1
                 ? Length.Parse(units[0], TextFile.Place(path, number)).Nanometers
-                : throw TextFile.Error(path, number, "the headings have different units; use one for all, and set positions_unit to it");
+                : throw TextFile.Error(
+                    path, number, "the headings have different units; use one for all, and set positions_unit to it");
         }
 
         return true;
@@ -110,8 +113,11 @@ public sealed partial class XyzFile
     {
         // A printed pandas frame gives its index no heading, and a comment may name the first columns only.
         cells = cells.Length == header?.Count + 1 && cells[0].All(char.IsAsciiDigit) && !line.Contains(',') ? cells[1..] : cells;
-        bool splitAtDecimalCommas = cells.Length > Math.Max(5, header?.Count ?? 0) && line.Contains(',') && !line.AsSpan().ContainsAny(".; \t");
-        Columns? columns = splitAtDecimalCommas ? null : header is null ? Columns.Of(cells) : cells.Length >= header.Count ? header : null;
+        bool splitAtDecimalCommas = cells.Length > Math.Max(5, header?.Count ?? 0) && line.Contains(',')
+            && !line.AsSpan().ContainsAny(".; \t");
+        Columns? columns = splitAtDecimalCommas
+            ? null
+            : header is null ? Columns.Of(cells) : cells.Length >= header.Count ? header : null;
         if (columns is not null && NuclideName().IsMatch(cells[columns.Name])
             && NumberScanner.TryParse(cells[columns.Axes[0]], out double x)
             && NumberScanner.TryParse(cells[columns.Axes[1]], out double y)
@@ -130,15 +136,19 @@ public sealed partial class XyzFile
 
     // Above the first atom, a line is a title unless it is so like a row that it must be a damaged one.
     private bool IsTitle(int number, string[] cells) =>
-        number == count?.Line + 1 || (header is null && (cells.Count(IsNumber) < 2 || cells.Count(cell => cell.Length > 0 && !IsNumber(cell)) > 2));
+        number == count?.Line + 1
+            || (header is null && (cells.Count(IsNumber) < 2 || cells.Count(cell => cell.Length > 0 && !IsNumber(cell)) > 2));
 
     private void CheckCount(int firstRow)
     {
         // The comment line below the count may look like an atom, or the count may be wrong.
         if (count is { } above && atoms.Count == above.Atoms + 1 && firstRow == above.Line + 1)
         {
-            throw TextFile.Error(path, firstRow, Invariant($"with this line there are {atoms.Count} atoms, not {above.Atoms}; correct the count, ")
-                + "or start the line with # if it is a comment");
+            throw TextFile.Error(
+                path,
+                firstRow,
+                Invariant($"with this line there are {atoms.Count} atoms, not {above.Atoms}; ")
+                + "correct the count, or start the line with # if it is a comment");
         }
 
         if (count is { } stated && atoms.Count != stated.Atoms)
@@ -157,17 +167,25 @@ public sealed partial class XyzFile
     private void CheckLastRow(string text)
     {
         const int Tail = 400;
-        string[] words = text[Math.Max(0, text.Length - Tail)..].Split(" \t\n,;".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
-        int[] decimals = [.. words.Skip(1).Where(IsNumber).TakeLast(6).Select(word => word.Contains('.') ? word.Length - word.IndexOf('.') : 0)];
-        if (char.IsAsciiDigit(text[^1]) && decimals is [> 3, _, _, _, _, var last] && decimals[..5].Distinct().Count() == 1 && last < decimals[0])
+        string[] words =
+            text[Math.Max(0, text.Length - Tail)..].Split(" \t\n,;".ToCharArray(), StringSplitOptions.RemoveEmptyEntries);
+        int[] decimals =
+        [
+            .. words.Skip(1).Where(IsNumber).TakeLast(6).Select(word => word.Contains('.') ? word.Length - word.IndexOf('.') : 0),
+        ];
+        if (char.IsAsciiDigit(text[^1]) && decimals is [> 3, _, _, _, _, var last] && decimals[..5].Distinct().Count() == 1
+            && last < decimals[0])
         {
-            throw TextFile.Error(path, text.Count('\n') + 1, "the last number is shorter than those before it; is the file cut short?");
+            throw TextFile.Error(
+                path, text.Count('\n') + 1, "the last number is shorter than those before it; is the file cut short?");
         }
     }
 
     private sealed record Columns(int Name, int[] Axes, int Count)
     {
-        /// <summary>The three cells after the name or, if it comes last, before it. An index may lead, and other columns may follow.</summary>
+        /// <summary>
+        /// The three cells after the name or, if it comes last, before it. An index may lead, and other columns may follow.
+        /// </summary>
         public static Columns? Of(string[] cells)
         {
             int name = Array.FindIndex(cells, cell => cell.Length > 0 && !IsNumber(cell));

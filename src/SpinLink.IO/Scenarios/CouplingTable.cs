@@ -43,7 +43,8 @@ public sealed partial class CouplingTable
         {
             if (line.Contains('#') && SpreadsheetError().Match(line) is { Success: true } cell)
             {
-                throw table.Error(number, $"{TextFile.Quote(cell.Groups[1].Value)} is a spreadsheet's error, not a number or a comment");
+                throw table.Error(
+                    number, $"{TextFile.Quote(cell.Groups[1].Value)} is a spreadsheet's error, not a number or a comment");
             }
 
             bool isComment = line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '`', ..] or ['/', '/', ..];
@@ -143,8 +144,10 @@ public sealed partial class CouplingTable
         if (cells.Skip(columns).Any(cell => cell.Length > 0) || (oneColumn && line.AsSpan().Trim().Trim(",;").Contains(';')))
         {
             throw Error(number, layout is null
-                ? $"{TextFile.Quote(line)} has several columns, but no header names them; add one with \"coupling\" and perhaps \"count\""
-                : $"{TextFile.Quote(line)} has more cells than the header; with decimal commas, separate the columns by semicolons");
+                ? $"{TextFile.Quote(line)} has several columns, but no header names them; add one with \"coupling\" and "
+                    + "perhaps \"count\""
+                : $"{TextFile.Quote(line)} has more cells than the header; with decimal commas, separate the columns "
+                    + "by semicolons");
         }
 
         if (cells.Count <= Math.Max(layout?.Coupling ?? 0, layout?.Count ?? 0))
@@ -154,7 +157,8 @@ public sealed partial class CouplingTable
 
         if (layout is null && couplings.Count == 0 && cells[0] == "0")
         {
-            throw Error(number, "this 0 may be a coupling or the heading that pandas gives a column; put \"coupling\" in the first line");
+            throw Error(
+                number, "this 0 may be a coupling or the heading that pandas gives a column; put \"coupling\" in the first line");
         }
 
         couplings.Add(ReadCoupling(number, cells[layout?.Coupling ?? 0]));
@@ -181,7 +185,9 @@ public sealed partial class CouplingTable
 
         pointIsDecimal |= cell.Contains('.');
         return pointIsDecimal && (commaIsDecimal || ambiguous is not null)
-            ? throw Error(number, $"with {TextFile.Quote(cell)} the couplings have both commas and points; use one decimal mark and no other")
+            ? throw Error(
+                number,
+                $"with {TextFile.Quote(cell)} the couplings have both commas and points; use one decimal mark and no other")
             : value;
     }
 
@@ -190,21 +196,27 @@ public sealed partial class CouplingTable
         bool isGrouped = Grouped().IsMatch(cell);
         if (isGrouped && cell.Count(letter => letter is ',' or '.') == 1 && cell.EndsWith("000", StringComparison.Ordinal))
         {
-            throw Error(number, $"the count {TextFile.Quote(cell)} may have decimals or a thousands separator; write it with digits only");
+            throw Error(
+                number,
+                $"the count {TextFile.Quote(cell)} may have decimals or a thousands separator; write it with digits only");
         }
 
         // A count is whole, so a mark before three digits that are not all 0 can only group thousands, unless it is a slip.
         string plain = isGrouped && !cell.Contains('.') ? string.Concat(cell.Where(char.IsAsciiDigit)) : cell.Replace(',', '.');
         return NumberText.TryParse(plain, out double value) && double.IsInteger(value) && value is >= 0 and <= Dot.MaxNuclei
             ? (int)value
-            : throw Error(number, Invariant($"the count {TextFile.Quote(cell)} is not allowed; give a whole number from 0 to {Dot.MaxNuclei}"));
+            : throw Error(
+                number,
+                Invariant($"the count {TextFile.Quote(cell)} is not allowed; give a whole number from 0 to {Dot.MaxNuclei}"));
     }
 
     private CouplingTable Checked(Layout? layout)
     {
         if (ambiguous is { } value && !commaIsDecimal)
         {
-            throw Error(value.Line, $"the comma in {TextFile.Quote(value.Text)} may be decimal or group thousands; write a point or no mark");
+            throw Error(
+                value.Line,
+                $"the comma in {TextFile.Quote(value.Text)} may be decimal or group thousands; write a point or no mark");
         }
 
         // With no header, 3,10 may also be a coupling and a count. A value such as 0,25 shows that it is not.
@@ -219,7 +231,8 @@ public sealed partial class CouplingTable
         counts.RemoveAll(count => count == 0);
         return couplings.Count > 0
             ? this
-            : throw Error(0, "it has no couplings; give a \"coupling\" column, with an optional \"count\", or one bare column of numbers");
+            : throw Error(
+                0, "it has no couplings; give a \"coupling\" column, with an optional \"count\", or one bare column of numbers");
     }
 
     private InvalidScenarioException Error(int line, string problem) => TextFile.Error(name, line, problem);
@@ -258,6 +271,7 @@ public sealed partial class CouplingTable
         }
 
         // A heading may end in a unit, as "Coupling (kHz)" does.
-        private static string Bare(string heading) => heading.Split('(', '[', '/')[0].Trim().Trim('\uFEFF', '\u200B').ToLowerInvariant();
+        private static string Bare(string heading) =>
+            heading.Split('(', '[', '/')[0].Trim().Trim('\uFEFF', '\u200B').ToLowerInvariant();
     }
 }

@@ -22,7 +22,8 @@ internal static class DeviceReader
 
         if (kind == "Si" && document["device.isotopes"] is { } isotopes && document["device.hyperfine"] is null)
         {
-            throw isotopes.Error("the hyperfine constant of Si follows si29_fraction; give that instead, or device.hyperfine too");
+            throw isotopes.Error(
+                "the hyperfine constant of Si follows si29_fraction; give that instead, or device.hyperfine too");
         }
 
         Material material = kind switch
@@ -40,7 +41,8 @@ internal static class DeviceReader
             Spin = document["device.spin"] is { } spin ? DotReader.ReadSpin(spin) : material.Spin,
             Hyperfine = document["device.hyperfine"]?.Energy() ?? material.Hyperfine,
             DipolarTime = document["device.dipolar_time"]?.Duration() ?? material.DipolarTime,
-            Structure = document["device.structure"]?.Choice(CrystalStructure.All, structure => structure.Name) ?? material.Structure,
+            Structure = document["device.structure"]?.Choice(CrystalStructure.All, structure => structure.Name)
+                ?? material.Structure,
             LatticeConstant = document["device.lattice_constant"]?.Length() ?? material.LatticeConstant,
             Isotopes = document["device.isotopes"]?.List(ReadIsotope) ?? material.Isotopes,
         };
@@ -80,7 +82,8 @@ internal static class DeviceReader
     private static Isotope ReadIsotope(Setting isotope)
     {
         Dictionary<string, Setting> fields = isotope.Fields("name", "abundance", "weight", "sublattice");
-        Setting Field(string name) => fields.GetValueOrDefault(name) ?? throw isotope.Error($"an isotope has no {name}; each needs name and abundance");
+        Setting Field(string name) =>
+            fields.GetValueOrDefault(name) ?? throw isotope.Error($"an isotope has no {name}; each needs name and abundance");
         return new(
             Field("name").Text(),
             Field("abundance").Fraction(),

@@ -46,7 +46,8 @@ internal static class DotReader
         double spin = given is null ? material?.Spin ?? 0.5 : ReadSpin(given);
         if (material is not null && spin != material.Spin)
         {
-            throw given!.Error(Invariant($"the nuclei of {material.Name} have spin {material.Spin}; remove this key, or set device.spin"));
+            throw given!.Error(
+                Invariant($"the nuclei of {material.Name} have spin {material.Spin}; remove this key, or set device.spin"));
         }
 
         Setting? hyperfine = keys[$"{table}.hyperfine"];
@@ -63,7 +64,8 @@ internal static class DotReader
                 : hyperfine.Energy() is { Microelectronvolts: > 0 } total ? dot with { Hyperfine = total }
                 : throw hyperfine.NotAllowed("an energy above 0");
         }
-        catch (InvalidScenarioException error) when (ScenarioKeys.DotNumber(error.Key) == 0 && !error.Key.StartsWith("device.", StringComparison.Ordinal))
+        catch (InvalidScenarioException error)
+            when (ScenarioKeys.DotNumber(error.Key) == 0 && !error.Key.StartsWith("device.", StringComparison.Ordinal))
         {
             // A dot does not know its number.
             throw error.Key != "spin" && keys[$"{table}.couplings_file"] is { } file
@@ -84,7 +86,8 @@ internal static class DotReader
         {
             bool areEnergies = list.List(item => item.HasUnit() && Quantity.TrySplit(item.Text(), out _, out _)).Contains(true);
             double[] values = areEnergies ? list.List(item => item.Energy().Microelectronvolts) : list.Numbers();
-            return FromCouplings(values, keys[$"{table}.counts"]?.List(count => count.Integer()), spin, areEnergies ? new Energy(1) : null);
+            return FromCouplings(
+                values, keys[$"{table}.counts"]?.List(count => count.Integer()), spin, areEnergies ? new Energy(1) : null);
         }
 
         Dot dot = keys[$"{table}.nuclei"] is { } nuclei ? Dot.Uniform(nuclei.Integer(), spin)
@@ -94,10 +97,12 @@ internal static class DotReader
         return new(dot, null, []);
     }
 
-    private static ReadDot FromCouplings(IReadOnlyList<double> couplings, IReadOnlyList<int>? counts, double spin, Energy? unit) => new(
-        Dot.FromCouplings(couplings, counts, spin),
-        unit is { } each ? new(each.Microelectronvolts * couplings.Select((coupling, i) => coupling * (counts?[i] ?? 1)).Sum()) : null,
-        []);
+    private static ReadDot FromCouplings(IReadOnlyList<double> couplings, IReadOnlyList<int>? counts, double spin, Energy? unit)
+    {
+        Dot dot = Dot.FromCouplings(couplings, counts, spin);
+        double sum = couplings.Select((coupling, i) => coupling * (counts?[i] ?? 1)).Sum();
+        return new(dot, unit is { } each ? new(sum * each.Microelectronvolts) : null, []);
+    }
 
     private static Dot ReadLattice(ScenarioDocument keys, string lattice, double spin)
     {

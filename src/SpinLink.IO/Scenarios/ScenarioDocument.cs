@@ -32,7 +32,9 @@ public sealed class ScenarioDocument
     internal Setting? this[string key] => Array.Find(settings, setting => setting.Key == key);
 
     /// <summary>Reads a scenario file in any common encoding.</summary>
-    /// <exception cref="InvalidScenarioException">It is missing, not TOML, or has unknown, repeated or conflicting keys.</exception>
+    /// <exception cref="InvalidScenarioException">
+    /// It is missing, not TOML, or has unknown, repeated or conflicting keys.
+    /// </exception>
     public static ScenarioDocument Load(string path) =>
         Parse(TextFile.Read(path, MaxBytes), path, Path.GetDirectoryName(Path.GetFullPath(path)));
 
@@ -46,14 +48,16 @@ public sealed class ScenarioDocument
         List<Setting> settings = TomlSettings.Parse(text, name);
         return settings.Count > 0
             ? new(new(name, text, Path.GetFullPath(folder ?? ".")), [.. settings])
-            : throw TextFile.Error(name, 0, "the scenario is empty; it needs [protocol] with strength and ratio, and [dot1] with nuclei");
+            : throw TextFile.Error(
+                name, 0, "the scenario is empty; it needs [protocol] with strength and ratio, and [dot1] with nuclei");
     }
 
     /// <summary>Sets a key to a number; see <see cref="With(string, string)"/>.</summary>
     public ScenarioDocument With(string key, double value) => Override(key, value);
 
     /// <summary>
-    /// Sets a key as <c>--set</c> does, and drops the keys that conflict with it: <c>protocol.nu</c> replaces <c>protocol.ratio</c>.
+    /// Sets a key as <c>--set</c> does, and drops the keys that conflict with it: <c>protocol.nu</c> replaces
+    /// <c>protocol.ratio</c>.
     /// </summary>
     /// <param name="key">A dotted key. Brackets reach into a list, counting from 1: <c>protocol.steps[2].dwell[1]</c>.</param>
     /// <param name="value">A TOML value or bare text. An empty one removes the key or table.</param>
@@ -65,7 +69,9 @@ public sealed class ScenarioDocument
     /// <exception cref="InvalidScenarioException">A value is missing or wrong; <see cref="Locate"/> finds its line.</exception>
     public ResolvedScenario Resolve() => ScenarioReader.Read(this);
 
-    /// <summary>Where the <see cref="InvalidScenarioException.Key"/> of an error was given, or null if it is no scenario key.</summary>
+    /// <summary>
+    /// Where the <see cref="InvalidScenarioException.Key"/> of an error was given, or null if it is no scenario key.
+    /// </summary>
     public string? Locate(string key)
     {
         Setting? setting = this[key] ?? Array.Find(settings, setting => IsInside(key, setting.Key));
@@ -77,7 +83,8 @@ public sealed class ScenarioDocument
     }
 
     /// <summary>The setting of a key that must be there.</summary>
-    internal Setting Require(string key, string what) => this[key] ?? throw new InvalidScenarioException(key, $"it is missing; give {what}");
+    internal Setting Require(string key, string what) =>
+        this[key] ?? throw new InvalidScenarioException(key, $"it is missing; give {what}");
 
     /// <summary>The settings in a table, at any depth.</summary>
     internal Setting[] Table(string name) => Array.FindAll(settings, setting => IsInside(setting.Key, name));
@@ -95,7 +102,8 @@ public sealed class ScenarioDocument
             "protocol.ratio" or "protocol.nu" => "protocol.nu",
             _ => null,
         };
-        bool replacesBoth = each is not null && this[each + "1"] is { IsOverride: false } && this[each + "2"] is { IsOverride: false };
+        bool replacesBoth = each is not null && this[each + "1"] is { IsOverride: false }
+            && this[each + "2"] is { IsOverride: false };
         return new(Source,
         [
             .. Array.FindAll(settings, other => other.Key != setting.Key && !ScenarioKeys.Conflict(other, setting)
@@ -116,7 +124,10 @@ public sealed class ScenarioDocument
 
         if (whole is Dictionary<string, object> table)
         {
-            return new Dictionary<string, object>(table) { [path[0]] = Replace(key, table.GetValueOrDefault(path[0]), path[1..], value) };
+            return new Dictionary<string, object>(table)
+            {
+                [path[0]] = Replace(key, table.GetValueOrDefault(path[0]), path[1..], value),
+            };
         }
 
         object[] list = [.. whole as object[] ?? throw new InvalidScenarioException(key, "the scenario has no such list")];
@@ -135,7 +146,8 @@ public sealed class ScenarioDocument
         if (value is not null && key.IndexOf('[') is var bracket and > 0)
         {
             string list = key[..bracket];
-            Setting? whole = this[list] ?? (ScenarioKeys.DotNumber(list) > 1 ? this["dot1" + list[list.Split('.')[0].Length..]] : null);
+            Setting? whole = this[list]
+                ?? (ScenarioKeys.DotNumber(list) > 1 ? this["dot1" + list[list.Split('.')[0].Length..]] : null);
             string[] path = key[bracket..].Split(['[', ']', '.'], StringSplitOptions.RemoveEmptyEntries);
             return Override(list, Replace(key, whole?.Value, path, value));
         }
@@ -143,7 +155,8 @@ public sealed class ScenarioDocument
         if (value is null or Dictionary<string, object> && ScenarioKeys.IsTable(key))
         {
             ScenarioDocument cleared = Only(settings.Where(setting => !IsInside(setting.Key, key)));
-            return (value as Dictionary<string, object> ?? []).Aggregate(cleared, (next, field) => next.Override($"{key}.{field.Key}", field.Value));
+            return (value as Dictionary<string, object> ?? [])
+                .Aggregate(cleared, (next, field) => next.Override($"{key}.{field.Key}", field.Value));
         }
 
         return ScenarioKeys.Fault(key) is { } fault ? throw new InvalidScenarioException(key, fault)

@@ -12,9 +12,13 @@ internal static class ScenarioKeys
     private static readonly string[] Lattice = ["dotN.lattice.radius", "dotN.lattice.spread", "dotN.lattice.center"];
 
     private static readonly string[] Gaussian =
-        ["dotN.envelope.sigma", "dotN.envelope.fwhm", "dotN.envelope.diameter", "dotN.envelope.thickness", "dotN.envelope.center"];
+    [
+        "dotN.envelope.sigma", "dotN.envelope.fwhm", "dotN.envelope.diameter", "dotN.envelope.thickness", "dotN.envelope.center",
+    ];
 
-    private static readonly string[] Density = ["dotN.density_file", "dotN.density_unit", "dotN.density_values", "dotN.density_set"];
+    private static readonly string[] Density =
+        ["dotN.density_file", "dotN.density_unit", "dotN.density_values", "dotN.density_set"];
+
     private static readonly string[] Envelope = [.. Gaussian, .. Density, "dotN.positions_file", "dotN.positions_unit"];
 
     private static readonly string[] Crystal =
@@ -29,10 +33,13 @@ internal static class ScenarioKeys
         "format",
         "protocol.strength", "protocol.mu", "protocol.ratio", "protocol.nu", "protocol.k", .. DwellAngles,
         "protocol.steps", "protocol.graph", "protocol.squeezing",
-        "dotN.spin", "dotN.nuclei", "dotN.couplings", "dotN.counts", .. Lattice, "dotN.couplings_file", "dotN.hyperfine", .. Envelope,
-        "initial.state", "initial.dotN", "initial.total_spin", "initial.polarization", "initial.j_min", "initial.j_mean", "initial.j_variance",
+        "dotN.spin", "dotN.nuclei", "dotN.couplings", "dotN.counts", .. Lattice, "dotN.couplings_file", "dotN.hyperfine",
+        .. Envelope,
+        "initial.state", "initial.dotN", "initial.total_spin", "initial.polarization", "initial.j_min", "initial.j_mean",
+        "initial.j_variance",
         "noise.phase_flip", "noise.injection_error", "noise.jitter", "noise.dephasing",
-        "solver.model", "solver.closure", "solver.tolerance", "solver.shells", "solver.trajectories", "solver.target_error", "solver.seed",
+        "solver.model", "solver.closure", "solver.tolerance", "solver.shells", "solver.trajectories", "solver.target_error",
+        "solver.seed",
         "time.cycles", "time.from", "time.until", "time.points", "time.spacing",
         "output.observables",
         .. Crystal, "device.dipolar_time", "device.transport_time", "device.injection_time", "device.shortest_pulse",
@@ -42,7 +49,8 @@ internal static class ScenarioKeys
     /// <summary>The keys that belong to each value of <c>initial.state</c>.</summary>
     public static IReadOnlyList<(string Name, string[] Keys)> States { get; } =
     [
-        ("polarized", []), ("product", ["initial.dotN"]), ("dicke", ["initial.total_spin"]), ("thermal", ["initial.polarization"]),
+        ("polarized", []), ("product", ["initial.dotN"]), ("dicke", ["initial.total_spin"]),
+        ("thermal", ["initial.polarization"]),
         ("mixture", ["initial.j_min"]), ("gaussian", ["initial.j_mean", "initial.j_variance"]),
     ];
 
@@ -86,7 +94,8 @@ internal static class ScenarioKeys
 
         string[] siblings = Children(prefix);
         string? elsewhere = All.FirstOrDefault(known => known.EndsWith("." + parts[^1], StringComparison.Ordinal));
-        return $"the key {TextFile.Quote(key)} is not known; " + (elsewhere is not null && Spelling.Closest(parts[depth], siblings) is null
+        return $"the key {TextFile.Quote(key)} is not known; "
+            + (elsewhere is not null && Spelling.Closest(parts[depth], siblings) is null
             ? $"did you mean \"{Concrete(elsewhere)}\"?"
             : Spelling.Advice(parts[depth], siblings));
     }
@@ -133,7 +142,8 @@ internal static class ScenarioKeys
     public static int DotNumber(ReadOnlySpan<char> key)
     {
         ReadOnlySpan<char> name = key.IndexOf('.') is var end and >= 0 ? key[..end] : key;
-        return name is ['d', 'o', 't', not '0', ..] && int.TryParse(name[3..], NumberStyles.None, CultureInfo.InvariantCulture, out int dot)
+        return name is ['d', 'o', 't', not '0', ..]
+            && int.TryParse(name[3..], NumberStyles.None, CultureInfo.InvariantCulture, out int dot)
             ? dot
             : 0;
     }

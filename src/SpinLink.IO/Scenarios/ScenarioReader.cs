@@ -19,14 +19,16 @@ internal static class ScenarioReader
         // The protocol says how many dots there are, and its dwell times need their couplings, so dots are read on demand.
         Material? material = DeviceReader.ReadMaterial(document);
         Dictionary<int, ReadDot> known = [];
-        ReadDot DotAt(int number) => known.GetValueOrDefault(number) ?? (known[number] = DotReader.Read(document, number, material));
+        ReadDot DotAt(int number) =>
+            known.GetValueOrDefault(number) ?? (known[number] = DotReader.Read(document, number, material));
         Energy CouplingOf(int number) => new Device(material) { DotHyperfine = [DotAt(number).Hyperfine ?? material.Hyperfine] }
             .Coupling([DotAt(number).Dot], 0);
 
         Protocol protocol = new ProtocolReader(document, material is null ? null : CouplingOf).Read(DotAt(1).Dot);
         if (document.Settings.FirstOrDefault(setting => DotOf(setting) > protocol.DotCount) is { } extra)
         {
-            throw extra.Error(Invariant($"the protocol visits only {protocol.DotCount} dots; give steps or a graph that reach this one"));
+            throw extra.Error(
+                Invariant($"the protocol visits only {protocol.DotCount} dots; give steps or a graph that reach this one"));
         }
 
         ReadDot[] dots = [.. Enumerable.Range(1, protocol.DotCount).Select(DotAt)];
@@ -36,7 +38,8 @@ internal static class ScenarioReader
             Initial = ReadInitial(document, dots.Length),
             Noise = ReadNoise(document, device),
             Solver = ReadSolver(document),
-            ExtraObservables = document["output.observables"]?.List(name => name.Choice([.. Observable.OnRequest, .. Observable.Usual])) ?? [],
+            ExtraObservables =
+                document["output.observables"]?.List(name => name.Choice([.. Observable.OnRequest, .. Observable.Usual])) ?? [],
         };
         scenario.Validate();
         Schedule? schedule = device?.Schedule(scenario);
@@ -49,21 +52,23 @@ internal static class ScenarioReader
     }
 
     private static int DotOf(Setting setting) =>
-        ScenarioKeys.DotNumber(setting.Key.AsSpan(setting.Key.StartsWith("initial.", StringComparison.Ordinal) ? "initial.".Length : 0));
+        ScenarioKeys.DotNumber(
+            setting.Key.AsSpan(setting.Key.StartsWith("initial.", StringComparison.Ordinal) ? "initial.".Length : 0));
 
     private static InitialState ReadInitial(ScenarioDocument document, int dots)
     {
         Setting Need(string key, string what) => document.Require($"initial.{key}", what);
+        string Pattern(int dot) => Need(Invariant($"dot{dot}"), "u or d for each nucleus").Text().ToLowerInvariant();
         string? state = document["initial.state"]?.Choice(ScenarioKeys.States, known => known.Name).Name
             ?? document.Table("initial").Select(setting => ScenarioKeys.StateOf(setting.Key)).FirstOrDefault();
         return state switch
         {
-            "product" => new ProductState(
-                [.. Enumerable.Range(1, dots).Select(dot => Need(Invariant($"dot{dot}"), "u or d for each nucleus").Text().ToLowerInvariant())]),
+            "product" => new ProductState([.. Enumerable.Range(1, dots).Select(Pattern)]),
             "dicke" => new DickeState(ForEachDot(Need("total_spin", "the total spin of each dot"), dots)),
             "thermal" => new ThermalState(Need("polarization", "a number from 0 to 1").Fraction()),
             "mixture" => new MixtureState(Need("j_min", "the least total spin").Number()),
-            "gaussian" => new GaussianSpinState(Need("j_mean", "the mean total spin").Number(), Need("j_variance", "its variance").Number()),
+            "gaussian" => new GaussianSpinState(
+                Need("j_mean", "the mean total spin").Number(), Need("j_variance", "its variance").Number()),
             _ => InitialState.Polarized,
         };
     }
@@ -74,7 +79,8 @@ internal static class ScenarioReader
     private static Noise ReadNoise(ScenarioDocument document, Device? device)
     {
         // The device converts what is given in real units.
-        double Plain(Setting? noise) => noise is null ? 0 : !noise.HasUnit() ? noise.Number() : device is null ? throw noise.NeedsDevice() : 0;
+        double Plain(Setting? noise) =>
+            noise is null ? 0 : !noise.HasUnit() ? noise.Number() : device is null ? throw noise.NeedsDevice() : 0;
         Setting? jitter = document["noise.jitter"];
         bool perDot = jitter?.Value is object[];
         return new()
@@ -104,7 +110,9 @@ internal static class ScenarioReader
     private static TimeGrid? ReadTime(ScenarioDocument document, Schedule? schedule)
     {
         double Cycle(Setting time) =>
-            !time.HasUnit() ? time.Number() : schedule is null ? throw time.NeedsDevice() : Math.Round(time.Duration() / schedule.CycleTime);
+            !time.HasUnit()
+                ? time.Number()
+                : schedule is null ? throw time.NeedsDevice() : Math.Round(time.Duration() / schedule.CycleTime);
 
         if (document["time.cycles"] is { } cycles)
         {
@@ -126,6 +134,7 @@ internal static class ScenarioReader
 
         return from is null || Cycle(from) == 0
             ? TimeGrid.Linear(until, points)
-            : throw from.Error($"{from.Shown} is not allowed, since linear spacing starts at 0; use log spacing, or list time.cycles");
+            : throw from.Error(
+                $"{from.Shown} is not allowed, since linear spacing starts at 0; use log spacing, or list time.cycles");
     }
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace SpinLink.IO;
 
-/// <summary>What all documents from one scenario file share: its text, the data files it names, and costly things built from it.</summary>
+/// <summary>
+/// What all documents from one scenario file share: its text, the data files it names, and costly things built from it.
+/// </summary>
 internal sealed class ScenarioSource(string name, string text, string folder)
 {
     // Enough for every thread's current point; a sweep over a million dots must not keep them all.

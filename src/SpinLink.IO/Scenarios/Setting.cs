@@ -46,7 +46,8 @@ internal sealed record Setting(string Key, object Value, int Line)
     public string Choice(params IReadOnlyList<string> names) => Choice(names, name => name);
 
     /// <summary>The items of a list. A single value counts as a list of one.</summary>
-    public T[] List<T>(Func<Setting, T> read) => [.. (Value as object[] ?? [Value]).Select(item => read(this with { Value = item }))];
+    public T[] List<T>(Func<Setting, T> read) =>
+        [.. (Value as object[] ?? [Value]).Select(item => read(this with { Value = item }))];
 
     public double[] Numbers() => List(item => item.Number());
 

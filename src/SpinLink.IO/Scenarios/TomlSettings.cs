@@ -5,7 +5,9 @@ using Tomlyn.Syntax;
 
 namespace SpinLink.IO;
 
-/// <summary>Turns TOML into settings with dotted keys. It walks the syntax tree, which alone knows lines and duplicates.</summary>
+/// <summary>
+/// Turns TOML into settings with dotted keys. It walks the syntax tree, which alone knows lines and duplicates.
+/// </summary>
 internal sealed partial class TomlSettings
 {
     public const int MaxDepth = 8;
@@ -91,7 +93,8 @@ internal sealed partial class TomlSettings
         string[] lines = text.TrimEnd().Split('\n');
         int index = Math.Clamp(fault.Span.Start.Line, 0, lines.Length - 1);
         string line = lines[index].Trim();
-        throw TextFile.Error(name, index + 1, $"{TextFile.Quote(line)} is not valid TOML; {Hint(line) ?? TextFile.Quote(fault.Message)[1..^1]}");
+        throw TextFile.Error(
+            name, index + 1, $"{TextFile.Quote(line)} is not valid TOML; {Hint(line) ?? TextFile.Quote(fault.Message)[1..^1]}");
     }
 
     private static string? Hint(string line) =>
@@ -151,11 +154,15 @@ internal sealed partial class TomlSettings
         if (settings.Find(other => other.Key == setting.Key || ScenarioKeys.Conflict(other, setting)) is { } earlier)
         {
             fault ??= earlier.Key == setting.Key
-                ? Invariant($"{setting.Key} is given twice, as {setting.Shown} and on line {earlier.Line} as {earlier.Shown}; keep one")
-                : Invariant($"{setting.Key} = {setting.Shown} conflicts with {earlier.Key} = {earlier.Shown} on line {earlier.Line}; keep one");
+                ? Invariant($"{setting.Key} is given twice, as {setting.Shown} and on line {earlier.Line} as ")
+                    + Invariant($"{earlier.Shown}; keep one")
+                : Invariant($"{setting.Key} = {setting.Shown} conflicts with {earlier.Key} = {earlier.Shown} on line ")
+                    + Invariant($"{earlier.Line}; keep one");
         }
 
-        fault ??= ScenarioKeys.DotNumber(setting.Key) > Protocol.MaxDots ? Invariant($"the limit is {Protocol.MaxDots} dots") : null;
+        fault ??= ScenarioKeys.DotNumber(setting.Key) > Protocol.MaxDots
+            ? Invariant($"the limit is {Protocol.MaxDots} dots")
+            : null;
         settings.Add(fault is null ? setting : throw TextFile.Error(name, setting.Line, fault));
     }
 

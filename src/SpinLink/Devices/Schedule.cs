@@ -6,7 +6,8 @@ namespace SpinLink.Devices;
 /// <param name="Dwell">The time that one of them spends in each dot.</param>
 /// <param name="Transport">The time that it spends between the dots.</param>
 /// <param name="Injection">The time to inject and release it.</param>
-public sealed record TimedStep(Electron Electron, int Repeat, IReadOnlyList<Duration> Dwell, Duration Transport, Duration Injection);
+public sealed record TimedStep(
+    Electron Electron, int Repeat, IReadOnlyList<Duration> Dwell, Duration Transport, Duration Injection);
 
 /// <summary>A cycle in real time. The electrons follow one another: none enters before the last has left.</summary>
 public sealed class Schedule
@@ -22,7 +23,8 @@ public sealed class Schedule
         DwellTime = Total(step => step.Dwell.Sum(dwell => dwell.Seconds));
         TransportTime = Total(step => step.Transport.Seconds);
         InjectionTime = Total(step => step.Injection.Seconds);
-        ShortestDwell = new(Steps.SelectMany(step => step.Dwell).Where(dwell => dwell.Seconds > 0).DefaultIfEmpty().Min(dwell => dwell.Seconds));
+        ShortestDwell = new(
+            Steps.SelectMany(step => step.Dwell).Where(dwell => dwell.Seconds > 0).DefaultIfEmpty().Min(dwell => dwell.Seconds));
         EntanglingCycles = new CycleRates(scenario.Protocol, Noise.None).EntanglingCycles;
     }
 
@@ -67,11 +69,13 @@ public sealed class Schedule
     {
         string[] dwells =
         [
-            .. Steps[step].Dwell.Index().Where(dot => IsTooShort(dot.Item)).Select(dot => Invariant($"{dot.Item} in dot {dot.Index + 1}")),
+            .. Steps[step].Dwell.Index().Where(dot => IsTooShort(dot.Item))
+                .Select(dot => Invariant($"{dot.Item} in dot {dot.Index + 1}")),
         ];
         return dwells.Length == 0
             ? null
-            : Invariant($"Step {step + 1} dwells {string.Join(" and ", dwells)}, less than the shortest pulse of {shortestPulse}.");
+            : Invariant($"Step {step + 1} dwells {string.Join(" and ", dwells)}, ")
+                + $"less than the shortest pulse of {shortestPulse}.";
     }
 
     private TimedStep Time(ProtocolStep step, Device device)

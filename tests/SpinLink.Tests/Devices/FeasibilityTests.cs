@@ -12,7 +12,14 @@ public class FeasibilityTests
     [InlineData(0.05, 5000, 18, 0, 0.5, 1, 7, 0)]
     [InlineData(0.001, 100, 918, 0, 0.5, 1, 349, 0)]
     public void ThePapersTableComesOutToItsDigits(
-        double si29, int nuclei, double cycleNs, int cycleDigits, double entanglingMs, int entanglingDigits, double dipolarMs, int dipolarDigits)
+        double si29,
+        int nuclei,
+        double cycleNs,
+        int cycleDigits,
+        double entanglingMs,
+        int entanglingDigits,
+        double dipolarMs,
+        int dipolarDigits)
     {
         Material material = si29 == 0 ? Material.GaAs : Material.Silicon(si29);
         Schedule schedule = new Device(material).Schedule(Paper(nuclei, material.Spin));
@@ -51,7 +58,8 @@ public class FeasibilityTests
     [InlineData(2e-9, 0.99, 1)]
     public void DephasingPullsDeltaTowardsOneAtTheRatioOfTheRates(double transport, double least, double most)
     {
-        Feasibility study = new Feasibility(GaAs, new(Material.GaAs) { TransportTime = new(transport) }).WithDynamics(Model.Gaussian);
+        Feasibility study =
+            new Feasibility(GaAs, new(Material.GaAs) { TransportTime = new(transport) }).WithDynamics(Model.Gaussian);
         (double kappa, double gamma) = (3e-7, study.Schedule.CycleTime.Seconds / 1e-4);
         Assert.InRange(study.Dynamics!.LowestDelta!.Value, least, most);
         Assert.Equal(((0.25 * kappa) + gamma) / (kappa + gamma), study.Dynamics.LowestDelta.Value, 1e-7);
@@ -70,7 +78,10 @@ public class FeasibilityTests
         Assert.Equal(0.25, budget.Ideal!.Value, 1e-7);
         Assert.Equal(Model.Gaussian.SteadyState(scenario).Delta, budget.Entries[0].Alone!.Value, 1e-7);
         Assert.Equal(((0.25 * 3) + 2) / (3 + 2), budget.Entries[2].Alone!.Value, 1e-7);
-        Assert.Equal(Model.Gaussian.SteadyState((device with { TransportTime = default }).Apply(scenario)).Delta, budget.Entries[2].Without!.Value, 1e-7);
+        Assert.Equal(
+            Model.Gaussian.SteadyState((device with { TransportTime = default }).Apply(scenario)).Delta,
+            budget.Entries[2].Without!.Value,
+            1e-7);
         Assert.Equal("transport_time", budget.Costliest!.Name);
         Assert.Equal(budget.Entries, Feasibility.Assess(scenario, device, Model.Gaussian, new() { Threads = 1 }).Budget!.Entries);
     }
@@ -98,7 +109,8 @@ public class FeasibilityTests
     [Fact]
     public void PlacementsWithoutAnAnswerCountAsNotFeasible()
     {
-        static Dictionary<string, double?> Figures(double delta) => new() { ["lowest_delta"] = delta, ["feasible"] = delta < 1 ? 1 : 0 };
+        static Dictionary<string, double?> Figures(double delta) =>
+            new() { ["lowest_delta"] = delta, ["feasible"] = delta < 1 ? 1 : 0 };
         var statistics = new PlacementStatistics([Figures(0.4), null, Figures(1), Figures(0.7)]);
         Assert.Equal((1, 0.5), (statistics.Unanswered, statistics.FeasibleShare));
         Assert.Equal(0.15, statistics.FeasibleInterval.Low, 1e-3);

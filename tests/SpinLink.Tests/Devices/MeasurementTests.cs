@@ -27,16 +27,20 @@ public class MeasurementTests
     {
         // Dot 1 is in a complex superposition of up-down and down-up; dot 2 looks on.
         Complex[] psi = [0.6, Complex.FromPolarCoordinates(0.8, 1)];
-        var block = new StateBlock([[0.5, -0.5, 0.5], [-0.5, 0.5, 0.5]], [.. from a in psi from b in psi select a * Complex.Conjugate(b)]);
+        var block = new StateBlock(
+            [[0.5, -0.5, 0.5], [-0.5, 0.5, 0.5]], [.. from a in psi from b in psi select a * Complex.Conjugate(b)]);
         var state = new NuclearState([new(1, [new(1, 0.5, 0.8), new(1, 0.5, 0.6), new(2, 0.5, 1)], [block])]);
 
         Matrix<Complex>[] spin = [Matrix(0, 0.5, 0.5, 0), Matrix(0, new(0, -0.5), new(0, 0.5), 0), Matrix(0.5, 0, 0, -0.5)];
         Matrix<Complex> one = Matrix(1, 0, 0, 1);
-        Matrix<Complex> hamiltonian = (compensate ? -0.2 * (0.36 - 0.64) / 2 : 0) * spin[2].KroneckerProduct(one).KroneckerProduct(one);
-        hamiltonian += spin.Select(s => s.KroneckerProduct((0.8 * s.KroneckerProduct(one)) + (0.6 * one.KroneckerProduct(s)))).Aggregate((a, b) => a + b);
+        Matrix<Complex> hamiltonian =
+            (compensate ? -0.2 * (0.36 - 0.64) / 2 : 0) * spin[2].KroneckerProduct(one).KroneckerProduct(one);
+        hamiltonian += spin.Select(s => s.KroneckerProduct((0.8 * s.KroneckerProduct(one)) + (0.6 * one.KroneckerProduct(s))))
+            .Aggregate((a, b) => a + b);
         double Flip(int electron)
         {
-            var term = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(8, i => (i / 4 == electron && i % 4 is 1 or 2) ? psi[(i % 4) - 1] : 0);
+            var term = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(
+                8, i => (i / 4 == electron && i % 4 is 1 or 2) ? psi[(i % 4) - 1] : 0);
             MathNet.Numerics.LinearAlgebra.Vector<Complex> sum = term;
             for (int order = 1; order < 30; order++)
             {
@@ -60,7 +64,8 @@ public class MeasurementTests
     {
         const int Nuclei = 100_000;
         ProbeReading exact = Probe.Of(Squeezed(Nuclei, 0.8), 2, compensate).Read(angle);
-        ProbeReading boson = Probe.OfLargeDot(Dot.Uniform(Nuclei), exact.Polarization, (0.64 / 0.36) + 0.5, compensate).Read(angle);
+        ProbeReading boson =
+            Probe.OfLargeDot(Dot.Uniform(Nuclei), exact.Polarization, (0.64 / 0.36) + 0.5, compensate).Read(angle);
         Assert.Equal(1, boson.FlipUp / exact.FlipUp, 2e-4);
         Assert.Equal(1, boson.FlipDown / exact.FlipDown, 2e-4);
     }
@@ -96,11 +101,18 @@ public class MeasurementTests
         };
         Evolution solved = Model.Exact.Evolve(scenario);
         Snapshot snapshot = solved.Snapshots[0];
-        Assert.Equal(snapshot[Observable.GeneralizedPolarization(1)], Probe.Of(solved.State!, 1, compensate: true).Read(1e-5).Estimate, 1e-6);
-        Assert.Equal(snapshot[Observable.GeneralizedPolarization(2)], Probe.Of(solved.State!, 2, compensate: false).Read(1e-5).Estimate, 1e-6);
+        Assert.Equal(
+            snapshot[Observable.GeneralizedPolarization(1)],
+            Probe.Of(solved.State!, 1, compensate: true).Read(1e-5).Estimate,
+            1e-6);
+        Assert.Equal(
+            snapshot[Observable.GeneralizedPolarization(2)],
+            Probe.Of(solved.State!, 2, compensate: false).Read(1e-5).Estimate,
+            1e-6);
 
         // The couplings are one choice of weights, whose Rayleigh quotient bounds the lowest eigenvalue from above.
-        double sum = Math.Abs(snapshot[Observable.GeneralizedPolarization(1)]) + Math.Abs(snapshot[Observable.GeneralizedPolarization(2)]);
+        double sum = Math.Abs(snapshot[Observable.GeneralizedPolarization(1)])
+            + Math.Abs(snapshot[Observable.GeneralizedPolarization(2)]);
         double quotient = (snapshot.Delta - 1) * sum / 4;
         Assert.InRange(PairCriteria.Of(solved).CovarianceEigenvalue, quotient - 0.03, quotient + 1e-9);
         Assert.True(PairCriteria.Of(Model.Exact.Evolve(scenario with { Time = TimeGrid.At(0) })).CovarianceEigenvalue > -1e-12);
@@ -132,7 +144,8 @@ public class MeasurementTests
             return Normal.Sample(random, probability, deviations[setting] / Math.Sqrt(shots));
         }
 
-        double Field() => ((Variance + Readout) * ChiSquared.Sample(random, plan.FieldShots!.Value / 2) / (plan.FieldShots.Value / 2)) - Readout;
+        double readings = plan.FieldShots!.Value / 2;
+        double Field() => ((Variance + Readout) * ChiSquared.Sample(random, readings) / readings) - Readout;
         double Bound() => 2 * (Flips(0.16, 1) - Flips(0.10, 0)) / 0.25;
         Assert.Equal(0.9, Enumerable.Range(0, 4000).Count(_ => Field() + Field() < Bound() + Bound()) / 4000.0, 0.02);
         Assert.Null(ShotPlan.For(0.49, probes, 0.9).Shots);
@@ -143,7 +156,9 @@ public class MeasurementTests
     {
         double[] psi = [.. Enumerable.Range(0, Math.Min(nuclei, 70) + 1).Select(n => Math.Pow(-ratio, n))];
         (double spin, double coupling, double norm) = (nuclei / 2.0, 1 / Math.Sqrt(nuclei), psi.Sum(a => a * a));
-        var block = new StateBlock([.. psi.Select((_, n) => new[] { spin - n, n - spin })], [.. from a in psi from b in psi select (Complex)(a * b / norm)]);
+        var block = new StateBlock(
+            [.. psi.Select((_, n) => new[] { spin - n, n - spin })],
+            [.. from a in psi from b in psi select (Complex)(a * b / norm)]);
         return new([new(1, [new(1, spin, coupling), new(2, spin, coupling)], [block])]);
     }
 }

@@ -32,11 +32,13 @@ public class PlacementTests
     public void SparseIsotopesAreIndependentAndRightOnAverage()
     {
         const int Placements = 300;
-        PlacedDot[] dots = [.. Enumerable.Range(0, Placements).Select(i => PlacedDot.OnLattice(Material.Silicon(0.01), Disc, new(7, i)))];
+        PlacedDot[] dots =
+            [.. Enumerable.Range(0, Placements).Select(i => PlacedDot.OnLattice(Material.Silicon(0.01), Disc, new(7, i)))];
         PlacedDot full = PlacedDot.OnLattice(Material.Silicon(1), Disc, new());
         double expected = 0.01 * full.Dot.Nuclei;
         Assert.Equal(expected, dots.Average(dot => dot.Dot.Nuclei), 4 * Math.Sqrt(expected / Placements));
-        Assert.Equal(0.99, dots.Average(dot => Math.Pow(dot.Dot.Nuclei - expected, 2)) / expected, 4 * Math.Sqrt(2.0 / Placements));
+        Assert.Equal(
+            0.99, dots.Average(dot => Math.Pow(dot.Dot.Nuclei - expected, 2)) / expected, 4 * Math.Sqrt(2.0 / Placements));
         Assert.Equal(1, dots.Average(dot => dot.Hyperfine.Microelectronvolts) / (0.01 * full.Hyperfine.Microelectronvolts), 0.03);
     }
 
@@ -46,18 +48,22 @@ public class PlacementTests
         double[] Couplings(Placement placement, double cutoff)
         {
             PlacedDot dot = PlacedDot.OnLattice(Material.Silicon(0.01), Ball, placement, cutoff);
-            double coupling = new Device(Material.Silicon()) { DotHyperfine = [dot.Hyperfine] }.Coupling([dot.Dot], 0).Microelectronvolts;
+            double coupling =
+                new Device(Material.Silicon()) { DotHyperfine = [dot.Hyperfine] }.Coupling([dot.Dot], 0).Microelectronvolts;
             return [.. dot.Dot.Shells.Take(10).Select(shell => Math.Round(coupling * shell.Coupling, 14))];
         }
 
         Assert.Equal(Couplings(new(3, 4, 1), 0.01), Couplings(new(3, 4, 1), 1e-4));
-        Assert.All(new Placement[] { new(4, 4, 1), new(3, 5, 1), new(3, 4, 2) }, other => Assert.NotEqual(Couplings(new(3, 4, 1), 0.01), Couplings(other, 0.01)));
+        Assert.All(
+            new Placement[] { new(4, 4, 1), new(3, 5, 1), new(3, 4, 2) },
+            other => Assert.NotEqual(Couplings(new(3, 4, 1), 0.01), Couplings(other, 0.01)));
     }
 
     [Fact]
     public void ListedAtomsAreCoupledByIsotopeAndDensity()
     {
-        Atom[] atoms = [new("69Ga", new(0.1, 0.2, 0.3)), new("As-75", new(1.6, 0.2, 0.3)), new("27Al", default), new("71ga", new(99, 0, 0))];
+        Atom[] atoms =
+            [new("69Ga", new(0.1, 0.2, 0.3)), new("As-75", new(1.6, 0.2, 0.3)), new("27Al", default), new("71ga", new(99, 0, 0))];
         PlacedDot dot = PlacedDot.FromAtoms(Material.GaAs, Ball, atoms, new());
         double meanWeight = ((0.60108 * 54.7) + (0.39892 * 69.9) + 65.3) / 2;
         double expected = 91.2 * Math.Pow(0.565325, 3) / 8 * Ball.Peak * (54.7 + (65.3 * Math.Exp(-0.5))) / meanWeight;
@@ -69,10 +75,15 @@ public class PlacementTests
     [Fact]
     public void AnElementDrawsItsIsotope()
     {
-        Dot gallium = PlacedDot.FromAtoms(Material.GaAs, Ball, [.. Enumerable.Repeat(new Atom("Ga", default), 10_000)], new()).Dot;
+        Dot gallium =
+            PlacedDot.FromAtoms(Material.GaAs, Ball, [.. Enumerable.Repeat(new Atom("Ga", default), 10_000)], new()).Dot;
         Assert.Equal(10_000, gallium.Nuclei);
         Assert.Equal(3989, gallium.Shells[0].Count, 200.0);
-        Assert.Equal(468, PlacedDot.FromAtoms(Material.Silicon(), Ball, [.. Enumerable.Repeat(new Atom("Si", default), 10_000)], new()).Dot.Nuclei, 85.0);
+        Assert.Equal(
+            468,
+            PlacedDot.FromAtoms(Material.Silicon(), Ball, [.. Enumerable.Repeat(new Atom("Si", default), 10_000)], new())
+                .Dot.Nuclei,
+            85.0);
     }
 
     [Fact]
@@ -83,7 +94,10 @@ public class PlacementTests
         double[] values = [.. from c in w from b in v from a in u select 1 + a + (2 * b) + (3 * c)];
         var grid = new DensityGrid(u, v, w, values, new(5, 5, 5), axes);
         Assert.Equal(2 * 6 * (1 + 1 + 1 + 4.5), grid.Integral, 1e-12);
-        Assert.Equal((1 + 1.2 + 0.6 + 7.5) / grid.Integral, grid.Density(new Position(5, 5, 5) + (1.2 * axes[0]) + (0.3 * axes[1]) + (2.5 * axes[2])), 1e-14);
+        Assert.Equal(
+            (1 + 1.2 + 0.6 + 7.5) / grid.Integral,
+            grid.Density(new Position(5, 5, 5) + (1.2 * axes[0]) + (0.3 * axes[1]) + (2.5 * axes[2])),
+            1e-14);
         Assert.Equal(0, grid.Density(new(4.9, 5, 5)));
     }
 
@@ -91,8 +105,10 @@ public class PlacementTests
     public void ASampledGaussianGivesTheDotOfTheAnalyticOne()
     {
         double[] axis = [.. Enumerable.Range(-45, 91).Select(i => 0.2 * i)];
-        var grid = new DensityGrid(axis, axis, axis, [.. from z in axis from y in axis from x in axis select Ball.Density(new(x, y, z))]);
-        (PlacedDot sampled, PlacedDot analytic) = (PlacedDot.OnLattice(Material.GaAs, grid, new()), PlacedDot.OnLattice(Material.GaAs, Ball, new()));
+        var grid = new DensityGrid(
+            axis, axis, axis, [.. from z in axis from y in axis from x in axis select Ball.Density(new(x, y, z))]);
+        (PlacedDot sampled, PlacedDot analytic) =
+            (PlacedDot.OnLattice(Material.GaAs, grid, new()), PlacedDot.OnLattice(Material.GaAs, Ball, new()));
         Assert.Equal(1, (double)sampled.Dot.Nuclei / analytic.Dot.Nuclei, 0.02);
         Assert.Equal(1, sampled.Hyperfine.Microelectronvolts / analytic.Hyperfine.Microelectronvolts, 0.002);
     }
@@ -101,6 +117,7 @@ public class PlacementTests
     public void AnEmptyOrAHugeDotIsRefused()
     {
         Assert.Throws<UnsolvableException>(() => PlacedDot.OnLattice(Material.Silicon(1e-9), Ball, new()));
-        Assert.Throws<InvalidScenarioException>(() => PlacedDot.OnLattice(Material.GaAs, Envelope.Gaussian(new(1e4), new(1e4), new(10)), new()));
+        Assert.Throws<InvalidScenarioException>(
+            () => PlacedDot.OnLattice(Material.GaAs, Envelope.Gaussian(new(1e4), new(1e4), new(10)), new()));
     }
 }

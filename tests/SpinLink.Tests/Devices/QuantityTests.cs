@@ -38,7 +38,8 @@ public class QuantityTests
     [InlineData("nan ns", "not a number")]
     [InlineData("1e999 s", "too large")]
     public void AWrongTimeNamesItsFault(string text, string phrase) =>
-        Assert.Contains(phrase, Assert.Throws<InvalidScenarioException>(() => Duration.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            phrase, Assert.Throws<InvalidScenarioException>(() => Duration.Parse(text)).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("1 MeV")]
@@ -51,12 +52,14 @@ public class QuantityTests
     [InlineData(9.996e-7, "1 µs")]
     [InlineData(12900, "3.58 h")]
     [InlineData(1560, "1560 s")]
-    public void TimesPrintInAUnitThatSuitsThem(double seconds, string text) => Assert.Equal(text, new Duration(seconds).ToString());
+    public void TimesPrintInAUnitThatSuitsThem(double seconds, string text) =>
+        Assert.Equal(text, new Duration(seconds).ToString());
 
     [Fact]
     public void RandomTextIsAQuantityOrAClearError()
     {
-        string[] pieces = ["1", "0", "9999", ".", ",", "e", "-", "+", " ", "\n", "ns", "M", "m", "/", "1/", "Hz", "%", "µ", "٣", "^-1"];
+        string[] pieces =
+            ["1", "0", "9999", ".", ",", "e", "-", "+", " ", "\n", "ns", "M", "m", "/", "1/", "Hz", "%", "µ", "٣", "^-1"];
         var random = new Random(5);
         int accepted = 0;
         for (int round = 0; round < 5000; round++)

@@ -13,12 +13,14 @@ public class DensityFileTests
     private static readonly double[] Values = [.. from z in Z from y in Y from x in X select Linear(x, y, z)];
 
     private static readonly string Field = FieldHeader("ascii", "float", "first name.fld", 25, 13, 16, 20)
-        + string.Concat(new[] { X, Y, Z, Values }.Select(block => "\n" + string.Concat(block.Select(value => Scientific(value) + "\n"))));
+        + string.Concat(
+            new[] { X, Y, Z, Values }.Select(block => "\n" + string.Concat(block.Select(value => Scientific(value) + "\n"))));
 
     private static readonly string Cube = "title\n\n 1 0 0 0\n 2 1 0 0\n 3 0 2 0\n 4 0 0 3\n 14 14.0 0 0 0\n"
         + string.Concat(from x in X from y in Y select string.Join(' ', Z.Select(z => Scientific(Linear(x, y, z)))) + "\n");
 
-    public static TheoryData<string> Savings => ["plain", "bom", "utf16", "crlf", "cr", "upper", "title", "commas", "no empty rows", "tabs"];
+    public static TheoryData<string> Savings =>
+        ["plain", "bom", "utf16", "crlf", "cr", "upper", "title", "commas", "no empty rows", "tabs"];
 
     [Theory]
     [MemberData(nameof(Savings))]
@@ -43,10 +45,15 @@ public class DensityFileTests
         box.Write("psi.dat", "two sets\n" + string.Concat(Values.Select(value => $"7 {Scientific(value)}\n")));
         box.Write("psi.coord", "0 1\n0 2 4\n0 3 6 9\n");
         string path = box.Write("psi.v", "ndim=3\ndim1=2\ndim2=3\ndim3=4\nveclen=2\nlabel=a[eV] b[nm^-3]\n"
-            + string.Concat(Enumerable.Range(0, 2).Select(i => $"variable {i + 1} file=C:\\old\\psi.dat filetype=ascii skip=1 offset={i} stride=2\n"))
+            + string.Concat(
+                Enumerable.Range(0, 2)
+                    .Select(i => $"variable {i + 1} file=C:\\old\\psi.dat filetype=ascii skip=1 offset={i} stride=2\n"))
             + string.Concat(Enumerable.Range(0, 3).Select(i => $"coord {i + 1} file=psi.coord filetype=ascii skip={i}\n")));
         AssertLinear(DensityFile.Load(path, new() { DataSet = 2 }), unit: 1);
-        Assert.Contains("density_set", Assert.Throws<InvalidScenarioException>(() => DensityFile.Load(path)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "density_set",
+            Assert.Throws<InvalidScenarioException>(() => DensityFile.Load(path)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -61,7 +68,8 @@ public class DensityFileTests
     [Fact]
     public void AnOrbitalIsSquared()
     {
-        string cube = "a\nb\n-1 0 0 0\n2 1 0 0\n2 0 1 0\n2 0 0 1\n14 14 0 0 0\n2 7 8\n" + string.Join(' ', Enumerable.Repeat("9 -1 9 2", 4));
+        string cube = "a\nb\n-1 0 0 0\n2 1 0 0\n2 0 1 0\n2 0 0 1\n14 14 0 0 0\n2 7 8\n"
+            + string.Join(' ', Enumerable.Repeat("9 -1 9 2", 4));
         DensityGrid grid = Parse(Encoding.UTF8.GetBytes(cube), new() { DataSet = 2 }).Grid;
         Assert.Equal(2.5 * Math.Pow(Bohr, 3), grid.Integral, 1e-15);
     }
@@ -80,7 +88,10 @@ public class DensityFileTests
     public void ADamagedFileIsRefusedWithTheCause(bool isField, string part, string replacement, string phrase)
     {
         string text = (isField ? Field : Cube).Replace(part, replacement, StringComparison.Ordinal);
-        Assert.Contains(phrase, Assert.Throws<InvalidScenarioException>(() => Parse(Encoding.UTF8.GetBytes(text))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            phrase,
+            Assert.Throws<InvalidScenarioException>(() => Parse(Encoding.UTF8.GetBytes(text))).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -108,13 +119,15 @@ public class DensityFileTests
         Assert.InRange(accepted, 1, 2999);
     }
 
-    private static void Use(DensityFile file) => Assert.InRange(file.Grid.Density(new(0.01, 0.01, 0.01)), 0, file.Grid.Peak * (1 + 1e-9));
+    private static void Use(DensityFile file) =>
+        Assert.InRange(file.Grid.Density(new(0.01, 0.01, 0.01)), 0, file.Grid.Peak * (1 + 1e-9));
 
     private static double Linear(double x, double y, double z) => x + (2 * y) + (3 * z);
 
     private static string Scientific(double value) => value.ToString("E5", CultureInfo.InvariantCulture);
 
-    private static DensityFile Parse(byte[] bytes, DensityOptions? options = null) => DensityFile.Parse(bytes, "renamed.txt", options ?? new());
+    private static DensityFile Parse(byte[] bytes, DensityOptions? options = null) =>
+        DensityFile.Parse(bytes, "renamed.txt", options ?? new());
 
     private static void AssertLinear(DensityFile file, double unit)
     {
@@ -123,8 +136,10 @@ public class DensityFileTests
     }
 
     private static string FieldHeader(string fileType, string data, string name, params int[] skips) =>
-        $"# AVS field file\nndim = 3\ndim1 = 2\ndim2 = 3\ndim3 = 4\ndata = {data}\nfield = rectilinear\nlabel = psi_squared[nm^-3]\n"
-        + string.Concat(skips.Select((skip, i) => $"{(i == 0 ? "variable 1" : $"coord {i}")} file = {name} filetype = {fileType} skip = {skip} stride = 1\n"));
+        $"# AVS field file\nndim = 3\ndim1 = 2\ndim2 = 3\ndim3 = 4\ndata = {data}\nfield = rectilinear\n"
+        + "label = psi_squared[nm^-3]\n"
+        + string.Concat(skips.Select((skip, i) =>
+            $"{(i == 0 ? "variable 1" : $"coord {i}")} file = {name} filetype = {fileType} skip = {skip} stride = 1\n"));
 
     private static byte[] BinaryField(string type, int width, int valueWidth)
     {
@@ -135,7 +150,8 @@ public class DensityFileTests
             return type.StartsWith("xdr", StringComparison.Ordinal) ? bytes.Reverse() : bytes;
         }
 
-        string header = FieldHeader("binary", type, "psi.fld", Start + (9 * width), Start, Start + (2 * width), Start + (5 * width));
+        string header =
+            FieldHeader("binary", type, "psi.fld", Start + (9 * width), Start, Start + (2 * width), Start + (5 * width));
         return
         [
             .. Encoding.ASCII.GetBytes(header.PadRight(Start)),

@@ -33,14 +33,19 @@ public class DeviceScenarioTests
         """;
 
     [Fact]
-    public void ADeviceAloneAddsNoNoise() => Assert.Equal(Noise.None, Resolve(Silicon, "device.transport_time=2 ns").Scenario.Noise);
+    public void ADeviceAloneAddsNoNoise() =>
+        Assert.Equal(Noise.None, Resolve(Silicon, "device.transport_time=2 ns").Scenario.Noise);
 
     [Fact]
     public void OtherUnitsGiveTheSameScenario()
     {
         Scenario first = Resolve(Custom).Scenario;
         Scenario second = Resolve(
-            Custom, "protocol.mu=2000ps", "device.hyperfine=0.0912 meV", "dot1.envelope.thickness=10 Å", "noise.dephasing=100 µs").Scenario;
+            Custom,
+            "protocol.mu=2000ps",
+            "device.hyperfine=0.0912 meV",
+            "dot1.envelope.thickness=10 Å",
+            "noise.dephasing=100 µs").Scenario;
         Assert.Equal(first.Protocol.Steps[0].Dwell, second.Protocol.Steps[0].Dwell);
         Assert.Equal(first.Noise.Dephasing, second.Noise.Dephasing, 1e-18);
         Assert.Equal(first.Time!.Cycles, second.Time!.Cycles);
@@ -55,7 +60,9 @@ public class DeviceScenarioTests
     {
         ResolvedScenario resolved = Resolve(Silicon, "protocol.mu=5 ns", "dot2.nuclei=400", "time.until=1 ms");
         Schedule schedule = resolved.Device!.Schedule(resolved.Scenario);
-        Assert.Equal(["5 ns", "4 ns", "4 ns", "5 ns"], schedule.Steps.Take(2).SelectMany(step => step.Dwell).Select(dwell => dwell.ToString(12)));
+        Assert.Equal(
+            ["5 ns", "4 ns", "4 ns", "5 ns"],
+            schedule.Steps.Take(2).SelectMany(step => step.Dwell).Select(dwell => dwell.ToString(12)));
         Assert.Equal(50_000, resolved.Scenario.Time!.Cycles[^1]);
     }
 
@@ -67,7 +74,8 @@ public class DeviceScenarioTests
         Assert.NotEqual(dots[0].Shells, dots[1].Shells);
 
         ScenarioDocument document = ScenarioDocument.Parse(Custom);
-        Assert.Same(document.Resolve().Scenario.Dots[0], document.With("device.transport_time", "1 ns").Resolve().Scenario.Dots[0]);
+        Assert.Same(
+            document.Resolve().Scenario.Dots[0], document.With("device.transport_time", "1 ns").Resolve().Scenario.Dots[0]);
         Assert.NotEqual(dots[0].Shells, document.With("device.placement", 1).Resolve().Scenario.Dots[0].Shells);
     }
 
@@ -84,9 +92,13 @@ public class DeviceScenarioTests
     {
         using var box = new Sandbox();
         string table = box.Write("g.csv", "Coupling (kHz);count\n400;1\n300,0;2\n");
-        foreach (string[] keys in new[] { ["dot1.couplings=[\"0.4 MHz\", \"300 kHz\"]", "dot1.counts=[1, 2]"], new[] { $"dot1.couplings_file='{table}'" } })
+        string[][] ways = [["dot1.couplings=['0.4 MHz', '300 kHz']", "dot1.counts=[1, 2]"], [$"dot1.couplings_file='{table}'"]];
+        foreach (string[] keys in ways)
         {
-            Assert.Equal(Energy.Parse("1 MHz").Microelectronvolts, Resolve(Silicon, keys).Device!.DotHyperfine![1].Microelectronvolts, 1e-15);
+            Assert.Equal(
+                Energy.Parse("1 MHz").Microelectronvolts,
+                Resolve(Silicon, keys).Device!.DotHyperfine![1].Microelectronvolts,
+                1e-15);
         }
     }
 
@@ -126,7 +138,8 @@ public class DeviceScenarioTests
     [InlineData("noise.dephasing=1 ms")]
     [InlineData("dot1.envelope.sigma=1 nm")]
     public void RealUnitsNeedADevice(string change) => Assert.Contains(
-        "[device]", Assert.Throws<InvalidScenarioException>(() => Resolve(Silicon, "device=", change)).Problem, StringComparison.Ordinal);
+        "[device]", Assert.Throws<InvalidScenarioException>(() => Resolve(Silicon, "device=", change))
+            .Problem, StringComparison.Ordinal);
 
     [Fact]
     public void AMutatedDeviceIsAScenarioOrAClearError() => Fuzzer.Run([Custom], 2000, bytes =>

@@ -11,10 +11,19 @@ public class FeasibilityCommandTests
     [InlineData("Si", "0.2", 20_000, 0.86, 0.5, 1.745e-3)]
     [InlineData("Si", "5 %", 5000, 0.215, 0.5, 6.98e-3)]
     [InlineData("Si", "1000 ppm", 100, 4.3e-3, 0.5, 0.349)]
-    public void WithNoOverheadTheTimesAreThePapers(string material, string si29, int nuclei, double hyperfine, double spin, double dipolar)
+    public void WithNoOverheadTheTimesAreThePapers(
+        string material, string si29, int nuclei, double hyperfine, double spin, double dipolar)
     {
         JsonElement json = Sandbox.Run(
-            "feasibility", GaAs, "--json", "--set", $"device.material={material}", "--set", $"device.si29_fraction={si29}", "--set", $"dot1.nuclei={nuclei}")
+            "feasibility",
+            GaAs,
+            "--json",
+            "--set",
+            $"device.material={material}",
+            "--set",
+            $"device.si29_fraction={si29}",
+            "--set",
+            $"dot1.nuclei={nuclei}")
             .Succeeded().Json;
         (double cycle, double cycles) = (3 * 0.6582119569e-9 / (spin * hyperfine), spin * nuclei / 0.09);
         Assert.Equal(1, json.GetProperty("cycle_time_s").GetDouble() / cycle, 1e-12);
@@ -39,7 +48,8 @@ public class FeasibilityCommandTests
     [Fact]
     public void DwellsBeyondSecondOrderGetNoVerdict()
     {
-        JsonElement json = Sandbox.Run("feasibility", GaAs, "--json", "--set", "solver.model=gaussian", "--set", "protocol.mu=500 ps").Succeeded().Json;
+        JsonElement json = Sandbox.Run(
+            "feasibility", GaAs, "--json", "--set", "solver.model=gaussian", "--set", "protocol.mu=500 ps").Succeeded().Json;
         Assert.False(json.GetProperty("feasible").GetBoolean());
         Assert.StartsWith("No verdict", json.GetProperty("summary").GetString(), StringComparison.Ordinal);
     }
@@ -58,7 +68,14 @@ public class FeasibilityCommandTests
     {
         using var box = new Sandbox();
         Sandbox.Run(
-            "feasibility", Example("wavefunction.toml"), "--set", "solver.model=gaussian", "--set", "device.name=<b>Si", "--report", box.PathOf("r.html"))
+            "feasibility",
+            Example("wavefunction.toml"),
+            "--set",
+            "solver.model=gaussian",
+            "--set",
+            "device.name=<b>Si",
+            "--report",
+            box.PathOf("r.html"))
             .Succeeded();
         string page = File.ReadAllText(box.PathOf("r.html"));
         Assert.Contains("nuclei in &lt;b&gt;Si</h1>", page, StringComparison.Ordinal);
@@ -70,9 +87,20 @@ public class FeasibilityCommandTests
     public void EachPlacementIsTheSingleRunOfItsIndex()
     {
         using var box = new Sandbox();
-        string[] common = ["feasibility", Example("si-mos.toml"), "--json", "--set", "solver.model=gaussian", "--set", "device.si29_fraction=60 ppm"];
-        JsonElement json = Sandbox.Run([.. common, "--placements", "12", "--threads", "2", "--out", box.PathOf("p.csv")]).Succeeded().Json;
-        Outcome[] singles = [.. Enumerable.Range(0, 12).Select(i => Sandbox.Run([.. common, "--no-budget", "--set", $"device.placement={i}"]))];
+        string[] common =
+        [
+            "feasibility",
+            Example("si-mos.toml"),
+            "--json",
+            "--set",
+            "solver.model=gaussian",
+            "--set",
+            "device.si29_fraction=60 ppm",
+        ];
+        JsonElement json =
+            Sandbox.Run([.. common, "--placements", "12", "--threads", "2", "--out", box.PathOf("p.csv")]).Succeeded().Json;
+        Outcome[] singles =
+            [.. Enumerable.Range(0, 12).Select(i => Sandbox.Run([.. common, "--no-budget", "--set", $"device.placement={i}"]))];
         Assert.InRange(json.GetProperty("unanswered").GetInt32(), 1, 11);
         Assert.Equal(singles.Count(single => single.ExitCode == 3), json.GetProperty("unanswered").GetInt32());
         Assert.Equal(

@@ -25,7 +25,8 @@ public class XyzFileTests
         Assert.Equal(["29Si", "Si"], atoms.Select(atom => atom.Name));
         Assert.Equal(
             [0, 0.15, -0.2, 1, 2, 3],
-            atoms.SelectMany(atom => new[] { atom.Position.X, atom.Position.Y, atom.Position.Z }).Select(value => Math.Round(value, 12)));
+            atoms.SelectMany(atom => new[] { atom.Position.X, atom.Position.Y, atom.Position.Z })
+                .Select(value => Math.Round(value, 12)));
     });
 
     [Theory]
@@ -41,7 +42,10 @@ public class XyzFileTests
     [InlineData("name,x,y,z\nSi,#REF!,#REF!,0\nSi,1,1,1\n", "line 2")]
     [InlineData("just words\n", "no atoms")]
     public void ADamagedFileIsRefusedWithTheCause(string text, string phrase) =>
-        Assert.Contains(phrase, Assert.Throws<InvalidScenarioException>(() => XyzFile.Parse(text, "a.xyz", null)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            phrase,
+            Assert.Throws<InvalidScenarioException>(() => XyzFile.Parse(text, "a.xyz", null)).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void MutatedTextIsAtomsOrAClearError() =>

@@ -40,8 +40,10 @@ public sealed class ScenarioDocumentTests : IDisposable
     [InlineData("format = 2\n" + Four, "line 1", "format 1")]
     [InlineData("[protocol]\nmu = 0.1\n[dot1]\nnuclei = 4", "ratio is missing")]
     [InlineData("[protocol]\nmu = 0.1\nratio = 1e9\n[dot1]\nnuclei = 4", "line 3", "protocol.ratio")]
-    [InlineData("[protocol]\nsteps = [{ electron = \"up\", dwel = [1, 1] }]\n[dot1]\nnuclei = 4", "line 2", "did you mean \"dwell\"")]
-    [InlineData("[protocol]\nmu = 0.1\nsqueezing = 0.3\ngraph = [[1, 2], [2, 3], [3, 1]]\n[dot1]\nnuclei = 4", "line 4", "bipartite")]
+    [InlineData(
+        "[protocol]\nsteps = [{ electron = \"up\", dwel = [1, 1] }]\n[dot1]\nnuclei = 4", "line 2", "did you mean \"dwell\"")]
+    [InlineData(
+        "[protocol]\nmu = 0.1\nsqueezing = 0.3\ngraph = [[1, 2], [2, 3], [3, 1]]\n[dot1]\nnuclei = 4", "line 4", "bipartite")]
     public void BadInputNamesThePlaceAndTheCause(string text, params string[] phrases) =>
         Sandbox.Run("steady", sandbox.Write("s.toml", text)).Failed(2, ["s.toml", .. phrases]);
 
@@ -52,8 +54,10 @@ public sealed class ScenarioDocumentTests : IDisposable
     [Fact]
     public void AnOverrideReplacesTheKeysThatConflictWithIt()
     {
-        ScenarioDocument file = ScenarioDocument.Parse(Head + "couplings = [1, 0.5]\ncounts = [1, 3]\n[initial]\nstate = \"mixture\"\nj_min = 1");
-        Scenario changed = file.With("protocol.nu", 0.01).With("dot1.nuclei", "25").With("initial.polarization", 0.9).Resolve().Scenario;
+        ScenarioDocument file =
+            ScenarioDocument.Parse(Head + "couplings = [1, 0.5]\ncounts = [1, 3]\n[initial]\nstate = \"mixture\"\nj_min = 1");
+        Scenario changed =
+            file.With("protocol.nu", 0.01).With("dot1.nuclei", "25").With("initial.polarization", 0.9).Resolve().Scenario;
 
         Assert.Equal([0.1, 0.01], changed.Protocol.Steps[0].Dwell);
         Assert.All(changed.Dots, dot => Assert.Equal(25, dot.Nuclei));
@@ -65,7 +69,8 @@ public sealed class ScenarioDocumentTests : IDisposable
     [Fact]
     public void ARatioReplacesBothShortAngles()
     {
-        ScenarioDocument file = ScenarioDocument.Parse("[protocol]\nmu1 = 0.4\nnu1 = 0.3\nmu2 = 0.2\nnu2 = 0.15\n[dot1]\nnuclei = 4");
+        ScenarioDocument file =
+            ScenarioDocument.Parse("[protocol]\nmu1 = 0.4\nnu1 = 0.3\nmu2 = 0.2\nnu2 = 0.15\n[dot1]\nnuclei = 4");
         IReadOnlyList<ProtocolStep> steps = file.With("protocol.ratio", 0.5).Resolve().Scenario.Protocol.Steps;
         Assert.Equal([0.4, 0.1, 0.2, 0.2], [.. steps[0].Dwell, .. steps[1].Dwell]);
     }
@@ -82,8 +87,10 @@ public sealed class ScenarioDocumentTests : IDisposable
     public void OverridesReachIntoListsAndRemoveTables()
     {
         Scenario scenario = ScenarioDocument
-            .Parse("[dot1]\nnuclei = 2.0\n[noise]\njitter = 1\n[[protocol.steps]]\nelectron = \"UP\"\ndwell = [1, 2]\n[[protocol.steps]]\nelectron = \"down\"\ndwell = [3, 4]")
-            .With("protocol.steps[2].dwell[1]", 0.5).With("noise", "").With("output.observables", "[purity,tms_fidelity]").Resolve().Scenario;
+            .Parse("[dot1]\nnuclei = 2.0\n[noise]\njitter = 1\n[[protocol.steps]]\nelectron = \"UP\"\ndwell = [1, 2]\n"
+                + "[[protocol.steps]]\nelectron = \"down\"\ndwell = [3, 4]")
+            .With("protocol.steps[2].dwell[1]", 0.5).With("noise", "").With("output.observables", "[purity,tms_fidelity]")
+            .Resolve().Scenario;
 
         Assert.Equal([1, 2, 0.5, 4], scenario.Protocol.Steps.SelectMany(step => step.Dwell));
         Assert.Equal(0, scenario.Noise.Jitter);
@@ -108,14 +115,19 @@ public sealed class ScenarioDocumentTests : IDisposable
     public void ReadsEveryEncoding(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(("# 5 µm, Zürich\n" + Four).Replace("\n", "\r\n"))];
+        byte[] bytes =
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes(("# 5 µm, Zürich\n" + Four).Replace("\n", "\r\n"))];
         Assert.Equal(4, ScenarioDocument.Load(sandbox.Write("s.toml", bytes)).Resolve().Scenario.Dots[0].Nuclei);
     }
 
     [Fact]
     public void DamagedScenariosEndInAResultOrAClearError()
     {
-        string[] seeds = [.. Directory.GetFiles(Path.Combine(Sandbox.Repository, "tests", "reference"), "*.toml").Order().Select(File.ReadAllText)];
+        string[] seeds =
+        [
+            .. Directory.GetFiles(Path.Combine(Sandbox.Repository, "tests", "reference"), "*.toml").Order()
+                .Select(File.ReadAllText),
+        ];
         Fuzzer.Run(seeds, rounds: 4000, bytes => ScenarioDocument.Parse(TextFile.Decode(bytes, "fuzz")).Resolve());
     }
 
@@ -123,7 +135,8 @@ public sealed class ScenarioDocumentTests : IDisposable
     public void DamagedOverridesEndInAResultOrAClearError()
     {
         ScenarioDocument file = ScenarioDocument.Parse(Head + "couplings = [1, 0.5]");
-        string[] seeds = ["dot1.couplings[2]=0.3", "dot2.lattice={radius=2,spread=3}", "time.cycles=[1, 2]", "solver.model=\"exact\""];
+        string[] seeds =
+            ["dot1.couplings[2]=0.3", "dot2.lattice={radius=2,spread=3}", "time.cycles=[1, 2]", "solver.model=\"exact\""];
         Fuzzer.Run(seeds, rounds: 2000, bytes => Cli.Invocation.Override(file, [Encoding.UTF8.GetString(bytes)]).Resolve());
     }
 }

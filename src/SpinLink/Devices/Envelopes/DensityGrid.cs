@@ -17,7 +17,9 @@ public sealed class DensityGrid : Envelope
     /// <param name="w">Those along the third axis.</param>
     /// <param name="density">The density in any scale, with the first axis running fastest. None is negative.</param>
     /// <param name="origin">The point whose coordinates are 0.</param>
-    /// <param name="axes">Three vectors, which may be skew; null means x, y and z, so that the coordinates are nanometres.</param>
+    /// <param name="axes">
+    /// Three vectors, which may be skew; null means x, y and z, so that the coordinates are nanometres.
+    /// </param>
     public DensityGrid(
         IReadOnlyList<double> u,
         IReadOnlyList<double> v,
@@ -28,7 +30,8 @@ public sealed class DensityGrid : Envelope
     {
         coordinates = [RequireRising(u), RequireRising(v), RequireRising(w)];
         values = [.. density];
-        Require.That(values.Length == (double)u.Count * v.Count * w.Count, Key, values.Length, "one value for each point of the grid");
+        Require.That(
+            values.Length == (double)u.Count * v.Count * w.Count, Key, values.Length, "one value for each point of the grid");
         this.origin = origin;
         this.axes = axes is null ? [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)] : [.. axes];
         Require.That(this.axes.Length == 3, Key, this.axes.Length, "three axes");
@@ -36,7 +39,8 @@ public sealed class DensityGrid : Envelope
         double volume = a.Dot(b.Cross(c));
         if (!(Math.Abs(volume) > 1e-6 * Math.Sqrt(a.Dot(a) * b.Dot(b) * c.Dot(c))))
         {
-            throw new InvalidScenarioException(Key, "the three axes of the grid lie in one plane; give a grid that fills a volume");
+            throw new InvalidScenarioException(
+                Key, "the three axes of the grid lie in one plane; give a grid that fills a volume");
         }
 
         duals = [1 / volume * b.Cross(c), 1 / volume * c.Cross(a), 1 / volume * a.Cross(b)];
@@ -50,7 +54,8 @@ public sealed class DensityGrid : Envelope
         EdgeDensity = largestOnEdge / largest;
         if (!(double.IsNormal(Integral) && double.IsNormal(Peak)))
         {
-            throw new InvalidScenarioException(Key, Invariant($"the density integrates to {Integral}; give one with a finite weight above 0"));
+            throw new InvalidScenarioException(
+                Key, Invariant($"the density integrates to {Integral}; give one with a finite weight above 0"));
         }
     }
 
@@ -60,14 +65,17 @@ public sealed class DensityGrid : Envelope
     /// <summary>The integral of the given values over the grid in nm³, by which they are divided.</summary>
     public double Integral { get; }
 
-    /// <summary>The largest density on the faces of the grid, as a share of the peak. If it is large, the grid cuts the dot off.</summary>
+    /// <summary>
+    /// The largest density on the faces of the grid, as a share of the peak. If it is large, the grid cuts the dot off.
+    /// </summary>
     public double EdgeDensity { get; }
 
     /// <inheritdoc/>
     public override double Density(Position position)
     {
         Position offset = position - origin;
-        if (!Locate(0, offset, out int i, out double x) || !Locate(1, offset, out int j, out double y) || !Locate(2, offset, out int k, out double z))
+        if (!Locate(0, offset, out int i, out double x) || !Locate(1, offset, out int j, out double y)
+            || !Locate(2, offset, out int k, out double z))
         {
             return 0;
         }
@@ -104,7 +112,11 @@ public sealed class DensityGrid : Envelope
         Require.That(axis.Count >= 2, Key, axis.Count, "at least 2 grid points along each axis");
         for (int i = 0; i < axis.Count; i++)
         {
-            Require.That(double.IsFinite(axis[i]) && (i == 0 || axis[i] > axis[i - 1]), Key, axis[i], "rising coordinates along each axis");
+            Require.That(
+                double.IsFinite(axis[i]) && (i == 0 || axis[i] > axis[i - 1]),
+                Key,
+                axis[i],
+                "rising coordinates along each axis");
         }
 
         return [.. axis];
@@ -115,7 +127,8 @@ public sealed class DensityGrid : Envelope
         (Position low, Position high) = (origin, origin);
         for (int axis = 0; axis < 3; axis++)
         {
-            (Position from, Position to) = (coordinates[axis][first[axis]] * axes[axis], coordinates[axis][last[axis]] * axes[axis]);
+            (Position from, Position to) =
+                (coordinates[axis][first[axis]] * axes[axis], coordinates[axis][last[axis]] * axes[axis]);
             (low, high) = (low + Position.Min(from, to), high + Position.Max(from, to));
         }
 

@@ -1,6 +1,8 @@
 namespace SpinLink.Devices;
 
-/// <summary>The electron's probability density <c>|ψ|²</c> in a dot, smooth on the scale of the lattice. It integrates to 1.</summary>
+/// <summary>
+/// The electron's probability density <c>|ψ|²</c> in a dot, smooth on the scale of the lattice. It integrates to 1.
+/// </summary>
 public abstract class Envelope
 {
     private protected Envelope()
@@ -16,7 +18,8 @@ public abstract class Envelope
     /// <param name="sigmaZ">That along z.</param>
     /// <param name="center">The position of the peak; an atom sits at the origin.</param>
     public static Envelope Gaussian(Length sigmaX, Length sigmaY, Length sigmaZ, Position center = default) =>
-        new GaussianEnvelope(new(sigmaX.Size("envelope"), sigmaY.Size("envelope"), sigmaZ.Size("envelope")), center, inWell: false);
+        new GaussianEnvelope(
+            new(sigmaX.Size("envelope"), sigmaY.Size("envelope"), sigmaZ.Size("envelope")), center, inWell: false);
 
     /// <summary>A lateral Gaussian times the ground state <c>cos²(πz/L)</c> of a well with hard walls.</summary>
     /// <param name="sigmaX">The standard deviation of <c>|ψ|²</c> along x.</param>

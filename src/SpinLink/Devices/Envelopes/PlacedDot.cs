@@ -1,17 +1,23 @@
 namespace SpinLink.Devices;
 
 /// <summary>An atom at a known position.</summary>
-/// <param name="Name">An isotope such as <c>29Si</c>, or an element such as <c>Si</c>, whose isotope is then drawn by abundance.</param>
+/// <param name="Name">
+/// An isotope such as <c>29Si</c>, or an element such as <c>Si</c>, whose isotope is then drawn by abundance.
+/// </param>
 /// <param name="Position">Its position, in the envelope's coordinates.</param>
 public readonly record struct Atom(string Name, Position Position);
 
-/// <summary>The nuclei under an electron's envelope, each coupled in proportion to its isotope's weight and the density there.</summary>
+/// <summary>
+/// The nuclei under an electron's envelope, each coupled in proportion to its isotope's weight and the density there.
+/// </summary>
 /// <param name="Dot">The nuclei and their relative couplings.</param>
 /// <param name="Hyperfine">The sum of their couplings, which is this dot's own <c>A_H</c>.</param>
 /// <param name="Warnings">Reasons for doubt, each a sentence.</param>
 public sealed record PlacedDot(Dot Dot, Energy Hyperfine, IReadOnlyList<string> Warnings)
 {
-    /// <summary>Nuclei count where the density is at least this share of its peak. A Gaussian then loses 0.04 % of <c>Σ g²</c>.</summary>
+    /// <summary>
+    /// Nuclei count where the density is at least this share of its peak. A Gaussian then loses 0.04 % of <c>Σ g²</c>.
+    /// </summary>
     public const double DefaultCutoff = 0.01;
 
     // Looking at this many lattice sites takes several seconds.
@@ -66,11 +72,12 @@ public sealed record PlacedDot(Dot Dot, Energy Hyperfine, IReadOnlyList<string> 
             nuclei.Add(atoms[i].Position, draw.Weight(random.At(i).Value));
         }
 
-        string[] foreign = [.. draws.Where(named => named.Value.IsEmpty).Select(named => named.Key).Order(StringComparer.Ordinal)];
+        string[] foreign =
+            [.. draws.Where(named => named.Value.IsEmpty).Select(named => named.Key).Order(StringComparer.Ordinal)];
         return nuclei.ToDot(foreign.Length == 0 ? [] :
         [
-            $"Atoms named {string.Join(", ", foreign.Take(8))}{(foreign.Length > 8 ? ", …" : "")} are taken to have no spin, since the "
-            + $"isotopes of {material.Name} are {string.Join(", ", material.Isotopes.Select(isotope => isotope.Name))}.",
+            $"Atoms named {string.Join(", ", foreign.Take(8))}{(foreign.Length > 8 ? ", …" : "")} are taken to have no spin, "
+            + $"since the isotopes of {material.Name} are {string.Join(", ", material.Isotopes.Select(kind => kind.Name))}.",
         ]);
     }
 
@@ -78,18 +85,20 @@ public sealed record PlacedDot(Dot Dot, Energy Hyperfine, IReadOnlyList<string> 
     {
         double count = (cells.X + 1) * (cells.Y + 1) * (cells.Z + 1);
         double sites = count * material.Structure.Sublattices.Sum(sublattice => sublattice.Length);
-        double nuclei = count * material.Isotopes.Sum(isotope => isotope.Abundance * material.Structure.Sublattices[isotope.Sublattice - 1].Length);
+        double nuclei = count * material.Isotopes.Sum(
+            isotope => isotope.Abundance * material.Structure.Sublattices[isotope.Sublattice - 1].Length);
         if (!(sites <= MaxSites && nuclei <= Dot.MaxNuclei))
         {
             throw new InvalidScenarioException(
                 "envelope",
-                Invariant($"the box around it holds {sites:G2} atoms and {nuclei:G2} nuclei with spin, and the limits are {MaxSites:G2} ")
-                + Invariant($"and {(double)Dot.MaxNuclei:G2}; check the unit of its size, or raise device.cutoff"));
+                Invariant($"the box around it holds {sites:G2} atoms and {nuclei:G2} nuclei with spin, and the limits are ")
+                + Invariant($"{MaxSites:G2} and {(double)Dot.MaxNuclei:G2}; check the unit of its size, or raise device.cutoff"));
         }
     }
 
     /// <summary>Visits one site of every cell in a box, which is given in units of the cell's edge.</summary>
-    private static void Fill(Collector nuclei, IsotopeDraw draw, RandomField random, double edge, Position site, Position low, Position high)
+    private static void Fill(
+        Collector nuclei, IsotopeDraw draw, RandomField random, double edge, Position site, Position low, Position high)
     {
         for (long k = (long)Math.Ceiling(low.Z); k <= high.Z; k++)
         {
@@ -126,8 +135,8 @@ public sealed record PlacedDot(Dot Dot, Energy Hyperfine, IReadOnlyList<string> 
         public PlacedDot ToDot(string[] warnings) => couplings.Count > 0
             ? new(Dot.FromCouplings(couplings, counts: null, material.Spin), new(couplings.Sum()), warnings)
             : throw new UnsolvableException(
-                "No nucleus with spin lies under the envelope in this placement. Try another device.placement, a larger dot or a lower "
-                + "device.cutoff; for listed atoms, check that they share the envelope's origin."
+                "No nucleus with spin lies under the envelope in this placement. Try another device.placement, a larger "
+                + "dot or a lower device.cutoff; for listed atoms, check that they share the envelope's origin."
                 + string.Concat(warnings.Select(warning => " " + warning)));
     }
 }

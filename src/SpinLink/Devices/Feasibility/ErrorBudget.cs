@@ -19,7 +19,10 @@ public sealed class ErrorBudget
 
         // A case is a set of imperfections, a bit for each.
         int all = (1 << imperfections.Length) - 1;
-        int[] cases = [.. imperfections.SelectMany((_, i) => new[] { all ^ (1 << i), 1 << i }).Append(0).Distinct().Where(set => set != all)];
+        int[] cases =
+        [
+            .. imperfections.SelectMany((_, i) => new[] { all ^ (1 << i), 1 << i }).Append(0).Distinct().Where(set => set != all),
+        ];
         var outcomes = new (TimeScales? Scales, string? Problem)[cases.Length];
         int finished = 0;
         using (var workers = new Workers(Math.Min(control.Threads, Math.Max(cases.Length, 1)), control.Cancellation))
@@ -29,7 +32,8 @@ public sealed class ErrorBudget
                 Scenario scenario = imperfections
                     .Where((_, i) => ((cases[index] >> i) & 1) == 1)
                     .Aggregate(ideal, (less, next) => next.AddTo(less));
-                outcomes[index] = Search(real.Evolution.Model, scenario, study.Horizon, control with { Threads = 1, Progress = null });
+                outcomes[index] =
+                    Search(real.Evolution.Model, scenario, study.Horizon, control with { Threads = 1, Progress = null });
                 control.Progress?.Report((double)Interlocked.Increment(ref finished) / cases.Length);
             });
         }
@@ -39,14 +43,21 @@ public sealed class ErrorBudget
         Entries =
         [
             .. imperfections.Select((imperfection, i) =>
-                new BudgetEntry(imperfection.Name, imperfection.Description, Case(1 << i)?.LowestDelta, Case(all ^ (1 << i))?.LowestDelta)),
+                new BudgetEntry(
+                    imperfection.Name, imperfection.Description, Case(1 << i)?.LowestDelta, Case(all ^ (1 << i))?.LowestDelta)),
         ];
-        Warnings = [.. outcomes.Select(outcome => outcome.Problem).OfType<string>().Take(1).Select(problem => $"The error budget has gaps. {problem}")];
+        Warnings =
+        [
+            .. outcomes.Select(outcome => outcome.Problem).OfType<string>().Take(1)
+                .Select(problem => $"The error budget has gaps. {problem}"),
+        ];
 
         TimeScales? Case(int set) => set == all ? real : outcomes[Array.IndexOf(cases, set)].Scales;
     }
 
-    /// <summary>The course of delta for the same cycle and numbers of nuclei, but uniform, fully polarised and free of noise.</summary>
+    /// <summary>
+    /// The course of delta for the same cycle and numbers of nuclei, but uniform, fully polarised and free of noise.
+    /// </summary>
     public TimeScales? IdealDynamics { get; }
 
     /// <summary>The lowest delta with no imperfection.</summary>
@@ -69,7 +80,9 @@ public sealed class ErrorBudget
         {
             // A run that broke down while delta was still falling has not seen the lowest value.
             TimeScales scales = TimeScales.Search(model, scenario, until, control);
-            return scales.Evolution.StopReason is { } stop && scales.NearLowestCycle > scales.Evolution.Cycles[^1] / 2 ? (null, stop) : (scales, null);
+            return scales.Evolution.StopReason is { } stop && scales.NearLowestCycle > scales.Evolution.Cycles[^1] / 2
+                ? (null, stop)
+                : (scales, null);
         }
         catch (UnsolvableException error)
         {

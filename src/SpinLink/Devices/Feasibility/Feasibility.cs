@@ -1,8 +1,8 @@
 namespace SpinLink.Devices;
 
 /// <summary>
-/// Whether a device entangles its nuclei, how soon, what holds it back, and what it takes to show it. <see cref="Assess"/> answers
-/// all of that; the constructor and the <c>With</c> methods do so a part at a time.
+/// Whether a device entangles its nuclei, how soon, what holds it back, and what it takes to show it. <see cref="Assess"/>
+/// answers all of that; the constructor and the <c>With</c> methods do so a part at a time.
 /// </summary>
 public sealed record Feasibility
 {
@@ -16,7 +16,8 @@ public sealed record Feasibility
     /// <exception cref="InvalidScenarioException">The scenario does not fit the device.</exception>
     public Feasibility(Scenario scenario, Device device)
     {
-        AssumesDipolarDephasing = device is { NuclearCoherence: null, Material.DipolarTime: not null } && scenario.Noise.Dephasing == 0;
+        AssumesDipolarDephasing = device is { NuclearCoherence: null, Material.DipolarTime: not null }
+            && scenario.Noise.Dephasing == 0;
         Device = AssumesDipolarDephasing ? device with { NuclearCoherence = device.Material.DipolarTime } : device;
         Scenario = Device.Apply(scenario);
         Schedule = Device.Schedule(Scenario);
@@ -34,10 +35,14 @@ public sealed record Feasibility
     /// <summary>Whether the dipolar time was taken as the nuclear coherence, for want of another.</summary>
     public bool AssumesDipolarDephasing { get; }
 
-    /// <summary>The fall of delta to its lowest value with every imperfection, in cycles; null before <see cref="WithDynamics"/>.</summary>
+    /// <summary>
+    /// The fall of delta to its lowest value with every imperfection, in cycles; null before <see cref="WithDynamics"/>.
+    /// </summary>
     public TimeScales? Dynamics { get; private init; }
 
-    /// <summary>How long delta stays below 1: a longer and rougher search where <see cref="Dynamics"/> ends below 1, or else the same.</summary>
+    /// <summary>
+    /// How long delta stays below 1: a longer and rougher search where <see cref="Dynamics"/> ends below 1, or else the same.
+    /// </summary>
     public TimeScales? Lifetime { get; private init; }
 
     /// <summary>What each imperfection costs; null before <see cref="WithBudget"/>.</summary>
@@ -49,7 +54,9 @@ public sealed record Feasibility
     /// <summary>Whether delta falls below 1 by more than its numerical error.</summary>
     public bool ShowsEntanglement => Dynamics is not null && Verdict.Of(Dynamics.Evolution).Witnesses.Contains(Observable.Delta);
 
-    /// <summary>Whether delta shows entanglement, with dwells that the device's pulses can make and the model can describe.</summary>
+    /// <summary>
+    /// Whether delta shows entanglement, with dwells that the device's pulses can make and the model can describe.
+    /// </summary>
     public bool IsFeasible => ShowsEntanglement && Schedule.PulseProblem is null && !IsBeyondSecondOrder;
 
     /// <summary>Whether delta shows entanglement but stays above 0.9, where a small further imperfection undoes it.</summary>
@@ -66,11 +73,16 @@ public sealed record Feasibility
             }
 
             // The approach is close to exponential, so the logarithm of the distance is what to interpolate.
-            double[] excess = [.. Dynamics.Evolution.Series(Observable.Delta).Select(delta => Math.Log((delta - lowest) / (0.01 * (1 - lowest))))];
+            double[] excess =
+            [
+                .. Dynamics.Evolution.Series(Observable.Delta)
+                    .Select(delta => Math.Log((delta - lowest) / (0.01 * (1 - lowest)))),
+            ];
             int first = Array.FindIndex(excess, value => value <= 0);
             IReadOnlyList<double> cycles = Dynamics.Evolution.Cycles;
             return first > 0 && double.IsFinite(excess[first] + excess[first - 1])
-                ? Math.Ceiling(double.Lerp(cycles[first - 1], cycles[first], excess[first - 1] / (excess[first - 1] - excess[first])))
+                ? Math.Ceiling(
+                    double.Lerp(cycles[first - 1], cycles[first], excess[first - 1] / (excess[first - 1] - excess[first])))
                 : cycles[first];
         }
     }
@@ -90,13 +102,17 @@ public sealed record Feasibility
             var rates = new CycleRates(Scenario.Protocol, Noise.None);
             double diffusion = Math.Max(rates.Diffusion(0, 0), rates.Diffusion(1, 1));
             double scale = Math.Min(rates.EntanglingCycles ?? double.PositiveInfinity, 1000 / diffusion);
-            return Math.Ceiling(Math.Clamp(Scenario.Time?.Cycles[^1] ?? (EntanglingTimesSearched * scale), 10, TimeGrid.MaxCycle));
+            return Math.Ceiling(
+                Math.Clamp(Scenario.Time?.Cycles[^1] ?? (EntanglingTimesSearched * scale), 10, TimeGrid.MaxCycle));
         }
     }
 
-    /// <summary>Whether a model of second order was used beyond the paper's bound on the dwell times, <c>τ &lt; 2ħ/(I A_H)</c>.</summary>
+    /// <summary>
+    /// Whether a model of second order was used beyond the paper's bound on the dwell times, <c>τ &lt; 2ħ/(I A_H)</c>.
+    /// </summary>
     internal bool IsBeyondSecondOrder => Dynamics is { Evolution.Model.IsApproximate: true }
-        && Scenario.Protocol.Steps.Any(step => step.Dwell.Zip(Scenario.Dots).Any(dot => Math.Abs(dot.First) * dot.Second.FullField > 2));
+        && Scenario.Protocol.Steps.Any(
+            step => step.Dwell.Zip(Scenario.Dots).Any(dot => Math.Abs(dot.First) * dot.Second.FullField > 2));
 
     /// <summary>The schedule, the dynamics, the error budget and the measurement.</summary>
     /// <param name="scenario">Two dots. If it has a <see cref="Scenario.Time"/>, the last cycle of that ends the search.</param>
@@ -107,7 +123,9 @@ public sealed record Feasibility
     public static Feasibility Assess(Scenario scenario, Device device, Model? model = null, RunControl? control = null) =>
         new Feasibility(scenario, device).WithDynamics(model, control).WithBudget(control).WithMeasurement(control);
 
-    /// <summary>Follows delta for 100 entangling times and, if it is still below 1 then, until the dots have lost their polarisation.</summary>
+    /// <summary>
+    /// Follows delta for 100 entangling times and, if it is still below 1 then, until the dots have lost their polarisation.
+    /// </summary>
     /// <inheritdoc cref="Assess"/>
     public Feasibility WithDynamics(Model? model = null, RunControl? control = null)
     {
@@ -115,11 +133,16 @@ public sealed record Feasibility
         return this with { Dynamics = transient, Lifetime = Prolong(transient, control), Budget = null, Measurement = null };
     }
 
-    /// <summary>Repeats the search with each imperfection alone and without it, all in the model of <see cref="Dynamics"/>.</summary>
+    /// <summary>
+    /// Repeats the search with each imperfection alone and without it, all in the model of <see cref="Dynamics"/>.
+    /// </summary>
     /// <exception cref="InvalidOperationException">There are no dynamics yet.</exception>
-    public Feasibility WithBudget(RunControl? control = null) => this with { Budget = new(this, RequireDynamics(), control ?? new()) };
+    public Feasibility WithBudget(RunControl? control = null) =>
+        this with { Budget = new(this, RequireDynamics(), control ?? new()) };
 
-    /// <summary>Plans the measurement at <see cref="ReadyCycle"/> or, if delta shows nothing, after one entangling time.</summary>
+    /// <summary>
+    /// Plans the measurement at <see cref="ReadyCycle"/> or, if delta shows nothing, after one entangling time.
+    /// </summary>
     /// <exception cref="InvalidOperationException">There are no dynamics yet.</exception>
     public Feasibility WithMeasurement(RunControl? control = null)
     {

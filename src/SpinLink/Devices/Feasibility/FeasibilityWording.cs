@@ -28,13 +28,16 @@ internal static class FeasibilityWording
                 ? "The cycle has negative dwell angles, which no dwell time can make; the schedule counts their size."
                 : null,
             Dephasing(study),
-            ReversesDrift(study.Scenario) ? "The noise reverses the drift of a dot, so the cycle drives it away from its polarisation." : null,
+            ReversesDrift(study.Scenario)
+                ? "The noise reverses the drift of a dot, so the cycle drives it away from its polarisation."
+                : null,
             study.Schedule.EntanglingTime is { } time && time / study.Device.Material.DipolarTime > 1
                 ? $"The entangling time, {time}, is longer than the dipolar time, {study.Device.Material.DipolarTime}."
                 : null,
             .. study.Dynamics?.Evolution.Warnings ?? [],
             study.Lifetime != study.Dynamics && study.Lifetime!.Evolution.ErrorEstimate > 0.01
-                ? Invariant($"The time for which delta stays below 1 comes from a longer run, whose error is about {study.Lifetime.Evolution.ErrorEstimate:G2}.")
+                ? "The time for which delta stays below 1 comes from a longer run, whose error is about "
+                    + Invariant($"{study.Lifetime.Evolution.ErrorEstimate:G2}.")
                 : null,
             study.Lifetime?.Evolution.StopReason is { } stop ? $"The search ended early. {stop}" : null,
             .. study.Budget?.Warnings ?? [],
@@ -56,12 +59,14 @@ internal static class FeasibilityWording
         + " That does not prove the state separable."
         + (study.Schedule.PulseProblem is null ? "" : " The dwells are also too short for the pulses.");
 
-    private static string Grade(Feasibility study) =>
-        study.IsBeyondSecondOrder ? "No verdict, since the dwells are too long for this model. Taken beyond its range, it says that"
-        : study.Schedule.PulseProblem is not null
-            ? $"Not with these pulses, since the shortest dwell is {study.Schedule.ShortestDwell}. With faster ones,"
-        : study.IsMarginal ? "Marginal:"
-        : "Feasible:";
+    private static string Grade(Feasibility study) => study switch
+    {
+        { IsBeyondSecondOrder: true } => "No verdict, since the dwells are too long for this model. Beyond its range, it says:",
+        { Schedule.PulseProblem: not null } =>
+            $"Not with these pulses, since the shortest dwell is {study.Schedule.ShortestDwell}. With faster ones,",
+        { IsMarginal: true } => "Marginal:",
+        _ => "Feasible:",
+    };
 
     private static string Caveat(Feasibility study, Model model)
     {
@@ -75,7 +80,8 @@ internal static class FeasibilityWording
 
     private static string OtherWitnesses(Feasibility study) =>
         study is { ShowsEntanglement: false, Measurement: { Witnesses.Count: > 0 } measurement }
-            ? $" After {measurement.Cycle * study.Schedule.CycleTime} it is entangled all the same, by {string.Join(" and ", measurement.Witnesses)}."
+            ? $" After {measurement.Cycle * study.Schedule.CycleTime} it is entangled all the same, by "
+                + $"{string.Join(" and ", measurement.Witnesses)}."
             : "";
 
     private static bool ReversesDrift(Scenario scenario)
@@ -87,11 +93,12 @@ internal static class FeasibilityWording
     private static string? Dephasing(Feasibility study) => study.Device switch
     {
         { NuclearCoherence: { } time } when time == study.Device.Material.DipolarTime =>
-            $"The nuclei are taken to dephase in the dipolar time, {time}. That is a Markovian stand-in for dipolar dynamics, which are "
-            + "not simulated; nor are spin diffusion and T1, which would end the entanglement sooner."
+            $"The nuclei are taken to dephase in the dipolar time, {time}. That is a Markovian stand-in for dipolar "
+            + "dynamics, which are not simulated; nor are spin diffusion and T1, which would end the entanglement sooner."
             + (study.AssumesDipolarDephasing ? " Set noise.dephasing to your own coherence time, or to 0." : ""),
         { NuclearCoherence: null } when study.Scenario.Noise.Dephasing == 0 =>
-            "The nuclei are taken not to dephase, since the material has no dipolar time; give device.dipolar_time or noise.dephasing.",
+            "The nuclei are taken not to dephase, since the material has no dipolar time; give device.dipolar_time or "
+            + "noise.dephasing.",
         _ => null,
     };
 }

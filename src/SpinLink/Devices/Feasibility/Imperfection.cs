@@ -23,16 +23,26 @@ internal sealed record Imperfection(string Name, string Description, Func<Scenar
         bool isInRealTime = study.Device.NuclearCoherence is not null;
         Imperfection?[] all =
         [
-            real.Dots.All(dot => dot.IsUniform) ? null : new("uneven_couplings", "uneven couplings", ideal => ideal with { Dots = real.Dots }),
-            real.Initial is PolarizedState ? null : new("initial_state", "the initial state", ideal => ideal with { Initial = real.Initial }),
+            real.Dots.All(dot => dot.IsUniform)
+                ? null
+                : new("uneven_couplings", "uneven couplings", ideal => ideal with { Dots = real.Dots }),
+            real.Initial is PolarizedState
+                ? null
+                : new("initial_state", "the initial state", ideal => ideal with { Initial = real.Initial }),
             Noisy("phase_flip", "phase flips in transport", noise.PhaseFlip, less => less with { PhaseFlip = noise.PhaseFlip }),
-            Noisy("injection_error", "injection errors", noise.InjectionError, less => less with { InjectionError = noise.InjectionError }),
+            Noisy(
+                "injection_error",
+                "injection errors",
+                noise.InjectionError,
+                less => less with { InjectionError = noise.InjectionError }),
             Noisy(
                 "jitter",
                 "timing jitter",
                 noise.JitterPerDot?.Max() ?? noise.Jitter,
                 less => less with { Jitter = noise.Jitter, JitterPerDot = noise.JitterPerDot }),
-            isInRealTime ? Dephasing("dephasing", " during the dwells", schedule.DwellTime) : Dephasing("dephasing", "", schedule.CycleTime),
+            isInRealTime
+                ? Dephasing("dephasing", " during the dwells", schedule.DwellTime)
+                : Dephasing("dephasing", "", schedule.CycleTime),
             isInRealTime ? Dephasing("transport_time", " during transport", schedule.TransportTime) : null,
             isInRealTime ? Dephasing("injection_time", " during injection", schedule.InjectionTime) : null,
         ];
@@ -41,7 +51,11 @@ internal sealed record Imperfection(string Name, string Description, Func<Scenar
         Imperfection? Dephasing(string name, string during, Duration time)
         {
             double rate = noise.Dephasing * (time / schedule.CycleTime);
-            return Noisy(name, "nuclear dephasing" + during, rate, less => less with { Dephasing = Math.Min(less.Dephasing + rate, noise.Dephasing) });
+            return Noisy(
+                name,
+                "nuclear dephasing" + during,
+                rate,
+                less => less with { Dephasing = Math.Min(less.Dephasing + rate, noise.Dephasing) });
         }
     }
 

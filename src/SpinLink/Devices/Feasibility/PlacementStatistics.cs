@@ -19,7 +19,8 @@ public sealed class Scatter
     public double StandardDeviation => values.StandardDeviation();
 
     /// <summary>A percentile from 0 to 100, interpolated linearly between the values; 50 is the median.</summary>
-    public double Percentile(double percent) => SortedArrayStatistics.QuantileCustom(values, percent / 100, QuantileDefinition.R7);
+    public double Percentile(double percent) =>
+        SortedArrayStatistics.QuantileCustom(values, percent / 100, QuantileDefinition.R7);
 }
 
 /// <summary>
@@ -39,7 +40,10 @@ public sealed class PlacementStatistics
         FeasibleShare = (double)placements.Count(figures => figures?.GetValueOrDefault(Feasible) == 1) / Count;
         Figures = new OrderedDictionary<string, Scatter>(placements
             .SelectMany(figures => figures?.Where(figure => figure is { Key: not Feasible, Value: not null }) ?? [])
-            .GroupBy(figure => figure.Key, figure => figure.Value!.Value, (name, values) => KeyValuePair.Create(name, new Scatter(values))));
+            .GroupBy(
+                figure => figure.Key,
+                figure => figure.Value!.Value,
+                (name, values) => KeyValuePair.Create(name, new Scatter(values))));
     }
 
     /// <summary>The number of placements.</summary>
@@ -66,7 +70,9 @@ public sealed class PlacementStatistics
     /// <summary>The scatter of each figure of <see cref="FiguresOf"/>.</summary>
     public IReadOnlyDictionary<string, Scatter> Figures { get; }
 
-    /// <summary>The figures of one placement, by their names in files. Times are in seconds, and <c>feasible</c> is 1 or 0.</summary>
+    /// <summary>
+    /// The figures of one placement, by their names in files. Times are in seconds, and <c>feasible</c> is 1 or 0.
+    /// </summary>
     /// <param name="study">The placement's study, which needs no budget.</param>
     public static IReadOnlyDictionary<string, double?> FiguresOf(Feasibility study)
     {

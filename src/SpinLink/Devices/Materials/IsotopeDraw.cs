@@ -5,7 +5,8 @@ namespace SpinLink.Devices;
 /// <param name="total">The abundance of all that may sit there, with spin or without.</param>
 internal sealed class IsotopeDraw(Isotope[] isotopes, double total)
 {
-    private readonly double[] thresholds = [.. isotopes.Select((_, i) => isotopes.Take(i + 1).Sum(isotope => isotope.Abundance) / total)];
+    private readonly double[] thresholds =
+        [.. isotopes.Select((_, i) => isotopes.Take(i + 1).Sum(isotope => isotope.Abundance) / total)];
 
     public bool IsEmpty => isotopes.Length == 0;
 
@@ -16,7 +17,9 @@ internal sealed class IsotopeDraw(Isotope[] isotopes, double total)
         Isotope[] matches =
         [
             .. material.Isotopes.Where(isotope =>
-                nuclide is { MassNumber: null } ? isotope.Element == nuclide.Value.Element : Nuclide.Parse(isotope.Name) == nuclide),
+                nuclide is { MassNumber: null }
+                    ? isotope.Element == nuclide.Value.Element
+                    : Nuclide.Parse(isotope.Name) == nuclide),
         ];
 
         // Where an element has a sublattice to itself, what its abundances leave over are its own spinless isotopes.

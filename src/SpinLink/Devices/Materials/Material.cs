@@ -55,11 +55,16 @@ public sealed record Material
     /// <summary>The isotopes that have spin.</summary>
     public IReadOnlyList<Isotope> Isotopes { get; init => field = RequireIsotopes(value); } = [];
 
-    /// <summary>Silicon. The hyperfine constant is 4.3 µeV times the ²⁹Si fraction, and the dipolar time 0.349 ms over it.</summary>
+    /// <summary>
+    /// Silicon. The hyperfine constant is 4.3 µeV times the ²⁹Si fraction, and the dipolar time 0.349 ms over it.
+    /// </summary>
     public static Material Silicon(double si29Fraction = NaturalSi29Fraction)
     {
         Require.That(
-            si29Fraction is >= 1e-12 and <= 1, "device.si29_fraction", si29Fraction, "a fraction above 0, up to 1, such as 0.05 or \"5 %\"");
+            si29Fraction is >= 1e-12 and <= 1,
+            "device.si29_fraction",
+            si29Fraction,
+            "a fraction above 0, up to 1, such as 0.05 or \"5 %\"");
         return new("Si", 0.5, new(4.3 * si29Fraction))
         {
             DipolarTime = new(0.349e-3 / si29Fraction),
@@ -77,15 +82,18 @@ public sealed record Material
         if (LatticeConstant is not { } edge || Isotopes.Count == 0)
         {
             throw new InvalidScenarioException(
-                "device.material", $"couplings from an envelope need the crystal of {Name}; give device.lattice_constant and device.isotopes");
+                "device.material",
+                $"couplings from an envelope need the crystal of {Name}; give device.lattice_constant and device.isotopes");
         }
 
         if (Isotopes.FirstOrDefault(isotope => isotope.Sublattice > Structure.Sublattices.Length) is { } stray)
         {
-            throw new InvalidScenarioException("device.isotopes", $"{stray.Name} is on sublattice 2, but the {Structure} structure has one");
+            throw new InvalidScenarioException(
+                "device.isotopes", $"{stray.Name} is on sublattice 2, but the {Structure} structure has one");
         }
 
-        double weightPerCell = Isotopes.Sum(isotope => Structure.Sublattices[isotope.Sublattice - 1].Length * isotope.Abundance * isotope.Weight);
+        double weightPerCell =
+            Isotopes.Sum(isotope => Structure.Sublattices[isotope.Sublattice - 1].Length * isotope.Abundance * isotope.Weight);
         return Hyperfine.Microelectronvolts * Math.Pow(edge.Nanometers, 3) / weightPerCell;
     }
 

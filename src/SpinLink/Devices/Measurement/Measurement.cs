@@ -23,8 +23,8 @@ public sealed class Measurement
             return;
         }
 
-        Evolution prepared = search.Model.Evolve(
-            scenario with { KeepState = hasState, ExtraObservables = isFew && hasState ? [Observable.PptMinEigenvalue] : [] }, control);
+        string[] extra = isFew && hasState ? [Observable.PptMinEigenvalue] : [];
+        Evolution prepared = search.Model.Evolve(scenario with { KeepState = hasState, ExtraObservables = extra }, control);
         Observables = prepared.Snapshots[0];
         if (isFew && hasState)
         {
@@ -40,7 +40,10 @@ public sealed class Measurement
             warnings.AddRange(ProbeWarnings(study));
 
             ShotPlan Plan(bool compensate) => ShotPlan.Best(
-                Observables[Observable.VarianceA], [probe(0, compensate), probe(1, compensate)], study.Device, study.Schedule.Couplings);
+                Observables[Observable.VarianceA],
+                [probe(0, compensate), probe(1, compensate)],
+                study.Device,
+                study.Schedule.Couplings);
         }
     }
 
@@ -50,13 +53,17 @@ public sealed class Measurement
     /// <summary>The observables then; null if there is nothing to measure.</summary>
     public Snapshot? Observables { get; }
 
-    /// <summary>The shots that show Δ &lt; 1 if a field cancels the mean Overhauser field of each probed dot; null if Δ is not below 1.</summary>
+    /// <summary>
+    /// The shots that show Δ &lt; 1 if a field cancels the mean Overhauser field of each probed dot; null if Δ is not below 1.
+    /// </summary>
     public ShotPlan? Compensated { get; }
 
     /// <summary>The same without such a field.</summary>
     public ShotPlan? Uncompensated { get; }
 
-    /// <summary>Whether the probes were computed from the density matrix, and not in the boson picture of large polarised dots.</summary>
+    /// <summary>
+    /// Whether the probes were computed from the density matrix, and not in the boson picture of large polarised dots.
+    /// </summary>
     public bool IsExact { get; }
 
     /// <summary>The criteria for few nuclei; null for more than 12 in all, or a model without a density matrix.</summary>
@@ -89,7 +96,8 @@ public sealed class Measurement
 
         Snapshot snapshot = prepared.Snapshots[0];
         Scenario scenario = prepared.Scenario with { Solver = new() };
-        if (!scenario.Dots.Select((_, dot) => snapshot[Observable.GeneralizedPolarization(dot + 1)]).All(value => Math.Abs(value) is > 1e-9 and <= 1 + 1e-6))
+        double[] polarization = Array.ConvertAll([1, 2], dot => snapshot[Observable.GeneralizedPolarization(dot)]);
+        if (!polarization.All(value => Math.Abs(value) is > 1e-9 and <= 1 + 1e-6))
         {
             warnings.Add("The shots are not counted, since the model gives no polarisation for the probes to measure.");
             return null;
@@ -98,13 +106,14 @@ public sealed class Measurement
         try
         {
             // The other models do not report the variance of one dot alone.
-            IReadOnlyList<IReadOnlyList<double>> covariance = snapshot.Covariance ?? Model.Gaussian.Evolve(scenario, control).Snapshots[0].Covariance!;
-            return (dot, compensate) =>
-                Probe.OfLargeDot(scenario.Dots[dot], snapshot[Observable.GeneralizedPolarization(dot + 1)], covariance[dot][dot], compensate);
+            IReadOnlyList<IReadOnlyList<double>> covariance = snapshot.Covariance
+                ?? Model.Gaussian.Evolve(scenario, control).Snapshots[0].Covariance!;
+            return (dot, compensate) => Probe.OfLargeDot(scenario.Dots[dot], polarization[dot], covariance[dot][dot], compensate);
         }
         catch (UnsolvableException error)
         {
-            warnings.Add($"The shots are not counted, since the probes need a density matrix or the boson picture. {error.Message}");
+            warnings.Add(
+                $"The shots are not counted, since the probes need a density matrix or the boson picture. {error.Message}");
             return null;
         }
     }
@@ -118,7 +127,8 @@ public sealed class Measurement
 
         if (Compensated!.Overstates || Uncompensated!.Overstates)
         {
-            yield return "The probes overstate the polarisation, which could fake entanglement; correct for their bias, or shorten them.";
+            yield return "The probes overstate the polarisation, which could fake entanglement; correct for their bias, or "
+                + "shorten them.";
         }
     }
 }

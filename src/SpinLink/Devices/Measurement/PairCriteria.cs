@@ -16,7 +16,9 @@ namespace SpinLink.Devices;
 public sealed record PairCriteria(double? SingletOccupation, double CovarianceEigenvalue)
 {
     /// <summary>Evaluates the criteria on a solution's density matrix.</summary>
-    /// <exception cref="InvalidScenarioException">The solution has no <see cref="Solution.State"/>, or more than two dots.</exception>
+    /// <exception cref="InvalidScenarioException">
+    /// The solution has no <see cref="Solution.State"/>, or more than two dots.
+    /// </exception>
     public static PairCriteria Of(Solution solution) => solution.State is { } state && solution.Scenario.Dots.Count == 2
         ? Of(state, solution.Scenario.Dots)
         : throw new InvalidScenarioException(
@@ -50,9 +52,11 @@ public sealed record PairCriteria(double? SingletOccupation, double CovarianceEi
             0.25 - ((exchange[a, b].Real + zz[a, b]) / shells[a].Shell.Count / shells[b].Shell.Count)));
         return new(dots.All(dot => dot.Spin == 0.5) ? singlet : null, Math.Min(LowestWithReversed(1), LowestWithReversed(2)));
 
-        // The state is symmetric about z, so the matrix splits in two: ⟨J+ J-⟩ with the order reversed in one dot or in the other.
+        // The state is symmetric about z, so the matrix splits in two: ⟨J+ J-⟩ with the order reversed in either dot.
         double LowestWithReversed(int dot) => exchange
-            .MapIndexed((a, b, mean) => (a == b && shells[a].Dot == dot ? mean - (2 * z[a]) : mean) / (Scale(a) * Scale(b)), Zeros.Include)
+            .MapIndexed(
+                (a, b, mean) => (a == b && shells[a].Dot == dot ? mean - (2 * z[a]) : mean) / (Scale(a) * Scale(b)),
+                Zeros.Include)
             .Evd(Symmetricity.Hermitian).EigenValues.Min(value => value.Real);
 
         double Scale(int shell) => Math.Sqrt(2 * dots[shells[shell].Dot - 1].Spin * shells[shell].Shell.Count);

@@ -11,7 +11,9 @@ namespace SpinLink.Devices;
 /// <param name="Polarization">The true <c>2⟨A^(z,2)⟩</c>.</param>
 public sealed record ProbeReading(double Angle, double FlipUp, double FlipDown, double Polarization)
 {
-    /// <summary>The paper's estimate <c>4 (P↓ − P↑)/θ²</c>, which tends to <see cref="Polarization"/> for a short probe.</summary>
+    /// <summary>
+    /// The paper's estimate <c>4 (P↓ − P↑)/θ²</c>, which tends to <see cref="Polarization"/> for a short probe.
+    /// </summary>
     public double Estimate => 4 * (FlipDown - FlipUp) / (Angle * Angle);
 
     /// <summary>The error that the finite probe time makes.</summary>
@@ -65,7 +67,8 @@ public sealed class Probe
         var probe = new Probe(polarization);
         (var along, var against) = polarization > 0 ? (probe.upLines, probe.downLines) : (probe.downLines, probe.upLines);
 
-        // An electron against the dot adds an n-th quantum, one along it takes that back; a wide distribution is summed in strides.
+        // An electron against the dot adds an n-th quantum, one along it takes that back.
+        // A wide distribution is summed in strides.
         double ratio = mean / (mean + 1);
         double stride = Math.Ceiling((mean + 1) / 100);
         for (double first = 1; first <= 40 * (mean + 1); first += stride)
@@ -97,7 +100,9 @@ public sealed class Probe
         return Math.Clamp(sum, 0, 1);
     }
 
-    /// <summary>Diagonalises the block of H that joins a level, with the electron against the dot, to the next, with it along.</summary>
+    /// <summary>
+    /// Diagonalises the block of H that joins a level, with the electron against the dot, to the next, with it along.
+    /// </summary>
     private void AddExchange(ReducedState reduced, int level, double field, double weight)
     {
         SpinSpace space = reduced.Space;

@@ -17,7 +17,11 @@ internal sealed class ReducedState
 
         // One level more than the state fills, so that a probe can excite all of it.
         Space = new([.. own.Select(spin => sector.Spins[spin])], orientation, highest + 1);
-        levels = [.. Enumerable.Range(0, Space.HighestLevel + 1).Select(Space.Dimension).Select(size => Matrix<Complex>.Build.Dense(size, size))];
+        levels =
+        [
+            .. Enumerable.Range(0, Space.HighestLevel + 1).Select(Space.Dimension)
+                .Select(size => Matrix<Complex>.Build.Dense(size, size)),
+        ];
         foreach (StateBlock block in sector.Blocks)
         {
             int[] places = [.. block.Basis.Select(state => Space.IndexOf(Excitations(state)))];

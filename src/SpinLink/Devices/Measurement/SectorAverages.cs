@@ -6,11 +6,13 @@ namespace SpinLink.Devices;
 internal static class SectorAverages
 {
     public static IEqualityComparer<double[]> SameProjections { get; } = EqualityComparer<double[]>.Create(
-        (a, b) => a.AsSpan().SequenceEqual(b), state => state.Aggregate(0, (hash, projection) => HashCode.Combine(hash, projection)));
+        (a, b) => a.AsSpan().SequenceEqual(b),
+        state => state.Aggregate(0, (hash, projection) => HashCode.Combine(hash, projection)));
 
     /// <summary>The mean of a function of the spins' projections.</summary>
     public static double Diagonal(this StateSector sector, Func<IReadOnlyList<double>, double> value) =>
-        sector.Blocks.Sum(block => block.Basis.Select((state, i) => value(state) * block.Elements[i * (block.Basis.Count + 1)].Real).Sum());
+        sector.Blocks.Sum(
+            block => block.Basis.Select((state, i) => value(state) * block.Elements[i * (block.Basis.Count + 1)].Real).Sum());
 
     /// <summary>The mean of <c>Σ g^power Iz</c> over a dot, counted from 1.</summary>
     public static double Longitudinal(this StateSector sector, int dot, int power)
@@ -26,7 +28,8 @@ internal static class SectorAverages
         var means = new Complex[count, count];
         foreach (StateBlock block in sector.Blocks)
         {
-            Dictionary<double[], int> rows = block.Basis.Index().ToDictionary(row => row.Item.ToArray(), row => row.Index, SameProjections);
+            Dictionary<double[], int> rows =
+                block.Basis.Index().ToDictionary(row => row.Item.ToArray(), row => row.Index, SameProjections);
             for (int row = 0; row < block.Basis.Count; row++)
             {
                 double[] state = [.. block.Basis[row]];

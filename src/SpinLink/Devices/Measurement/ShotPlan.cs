@@ -8,7 +8,9 @@ namespace SpinLink.Devices;
 /// </summary>
 /// <param name="Probes">The probe electrons of each dot.</param>
 /// <param name="MeasuredDelta">The Δ that infinitely many shots would give.</param>
-/// <param name="FieldShots">The shots that read the Overhauser fields; null if <paramref name="MeasuredDelta"/> is not below 1.</param>
+/// <param name="FieldShots">
+/// The shots that read the Overhauser fields; null if <paramref name="MeasuredDelta"/> is not below 1.
+/// </param>
 /// <param name="ProbeShots">The shots that send a probe electron; null likewise.</param>
 public sealed record ShotPlan(IReadOnlyList<ProbeReading> Probes, double MeasuredDelta, double? FieldShots, double? ProbeShots)
 {
@@ -34,15 +36,19 @@ public sealed record ShotPlan(IReadOnlyList<ProbeReading> Probes, double Measure
         }
 
         double field = Math.Sqrt(2) * (variance + Require.NotNegative("readoutVariance", readoutVariance));
-        double[] flips = [.. probes.SelectMany(probe => new[] { Deviation(probe.FlipUp, probe), Deviation(probe.FlipDown, probe) })];
+        double[] flips =
+            [.. probes.SelectMany(probe => new[] { Deviation(probe.FlipUp, probe), Deviation(probe.FlipDown, probe) })];
         double shotsPerDeviation = Math.Pow(Normal.InvCDF(0, 1, confidence) / margin, 2) * ((2 * field) + flips.Sum());
         return new(probes, 2 * variance / bound, 2 * Shots(field), flips.Sum(Shots));
 
         double Shots(double deviation) => Math.Max(Math.Ceiling(shotsPerDeviation * deviation), 1);
-        static double Deviation(double flip, ProbeReading probe) => 2 * Math.Sqrt(flip * (1 - flip)) / (probe.Angle * probe.Angle);
+        static double Deviation(double flip, ProbeReading probe) =>
+            2 * Math.Sqrt(flip * (1 - flip)) / (probe.Angle * probe.Angle);
     }
 
-    /// <summary>The plan for a device's probe time or, if it has none, for the time up to <c>ħ/g</c> that needs the fewest shots.</summary>
+    /// <summary>
+    /// The plan for a device's probe time or, if it has none, for the time up to <c>ħ/g</c> that needs the fewest shots.
+    /// </summary>
     internal static ShotPlan Best(double variance, IReadOnlyList<Probe> probes, Device device, IReadOnlyList<Energy> couplings)
     {
         const int PointsPerDecade = 12;
@@ -54,10 +60,12 @@ public sealed record ShotPlan(IReadOnlyList<ProbeReading> Probes, double Measure
 
         // A probe that overstates the polarisation could fake entanglement, so it comes last however few shots it needs.
         return Enumerable.Range(-6 * PointsPerDecade, (6 * PointsPerDecade) + 1)
-            .Select(i => At(dot => Math.Max(Math.Pow(10, (double)i / PointsPerDecade), device.ShortestPulse / couplings[dot].TimePerRadian)))
+            .Select(i => Math.Pow(10, (double)i / PointsPerDecade))
+            .Select(angle => At(dot => Math.Max(angle, device.ShortestPulse / couplings[dot].TimePerRadian)))
             .MinBy(plan => (plan.Overstates, plan.Shots ?? double.PositiveInfinity))!;
 
-        ShotPlan At(Func<int, double> angle) => For(variance, [.. probes.Select((probe, dot) => probe.Read(angle(dot)))], device.Confidence, readout);
+        ShotPlan At(Func<int, double> angle) =>
+            For(variance, [.. probes.Select((probe, dot) => probe.Read(angle(dot)))], device.Confidence, readout);
     }
 
     internal bool Overstates => Probes.Sum(probe => Math.Abs(probe.Estimate) - Math.Abs(probe.Polarization)) > 1e-6;

@@ -22,7 +22,9 @@ public readonly record struct Duration(double Seconds)
     /// <exception cref="InvalidScenarioException">The text is not a time.</exception>
     public static Duration Parse(string text, string key = "time") => new(Quantity.Parse(text, key, Dimension.Time).Value);
 
-    /// <summary>Reads a decay time T, given as such or as the rate 1/T with no factor 2π: <c>10 kHz</c> is <c>0.1 ms</c>.</summary>
+    /// <summary>
+    /// Reads a decay time T, given as such or as the rate 1/T with no factor 2π: <c>10 kHz</c> is <c>0.1 ms</c>.
+    /// </summary>
     /// <inheritdoc cref="Parse"/>
     public static Duration ParseLifetime(string text, string key = "time")
     {

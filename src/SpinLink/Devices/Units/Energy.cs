@@ -10,7 +10,9 @@ public readonly record struct Energy(double Microelectronvolts)
     /// <summary>The time <c>ħ/E</c> in which this coupling turns a spin by one radian.</summary>
     public Duration TimePerRadian => new(ReducedPlanck / Microelectronvolts);
 
-    /// <summary>Reads an energy such as <c>91.2 µeV</c>, or a frequency f such as <c>450 kHz</c>, which stands for <c>h f</c>.</summary>
+    /// <summary>
+    /// Reads an energy such as <c>91.2 µeV</c>, or a frequency f such as <c>450 kHz</c>, which stands for <c>h f</c>.
+    /// </summary>
     /// <param name="text">The number and its unit.</param>
     /// <param name="key">The name that an error gives the value.</param>
     /// <exception cref="InvalidScenarioException">The text is neither.</exception>

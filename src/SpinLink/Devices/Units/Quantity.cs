@@ -50,7 +50,9 @@ public static partial class Quantity
         return value == 0 ? "0" : Invariant($"{Rounded(symbol)} {symbol}");
 
         double Rounded(string unit) =>
-            double.Parse((value / Unit.Find(unit)!.Size).ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            double.Parse(
+                (value / Unit.Find(unit)!.Size).ToString(Invariant($"G{digits}"), CultureInfo.InvariantCulture),
+                CultureInfo.InvariantCulture);
     }
 
     private static (Match Match, Unit Unit) Recognize(string text, string key, Dimension[] allowed)
@@ -63,7 +65,8 @@ public static partial class Quantity
 
         if (HasAmbiguousComma(match))
         {
-            throw Refusal(text, key, "has a comma that may mark decimals or thousands, so write a point or leave it out", allowed);
+            throw Refusal(
+                text, key, "has a comma that may mark decimals or thousands, so write a point or leave it out", allowed);
         }
 
         string symbol = match.Groups["unit"].Value;
@@ -78,8 +81,13 @@ public static partial class Quantity
         };
     }
 
-    private static InvalidScenarioException Refusal(string text, string key, string problem, Dimension[] allowed) =>
-        new(key, $"\"{(text.Length > 60 ? text[..60] + "…" : text)}\" {problem}; give {string.Join(", or ", allowed.Select(d => d.Advice))}");
+    private static InvalidScenarioException Refusal(string text, string key, string problem, Dimension[] allowed)
+    {
+        const int Longest = 60;
+        string shown = string.Concat(text.Take(Longest).Select(letter => char.IsControl(letter) ? '?' : letter));
+        string advice = string.Join(", or ", allowed.Select(dimension => dimension.Advice));
+        return new(key, $"\"{shown}{(text.Length > Longest ? "…" : "")}\" {problem}; give {advice}");
+    }
 
     // Moving the decimal exponent before parsing makes "2000 ps" and "2 ns" the very same double.
     private static double Number(Match match, int shift)
@@ -95,7 +103,9 @@ public static partial class Quantity
     private static string Normalize(string text) =>
         text.Trim().Replace('\u2212', '-').Replace('\u03BC', '\u00B5').Replace('\u212B', '\u00C5');
 
-    [GeneratedRegex(@"^(?<digits>[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,4}))?\s*(?<unit>(1/|[^0-9.,+\s-]).*)?$")]
+    [GeneratedRegex(
+        @"^(?<digits>[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+))([eE](?<exponent>[+-]?[0-9]{1,4}))?"
+        + @"\s*(?<unit>(1/|[^0-9.,+\s-]).*)?$")]
     private static partial Regex Shape();
 
     [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2},[0-9]{3}$")]
