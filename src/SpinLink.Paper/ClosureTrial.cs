@@ -44,7 +44,8 @@ internal sealed class ClosureTrial
     public Closure Best(string observable) => Closures.MinBy(closure => Error(closure, observable))!;
 
     /// <summary>The errors of all closures, least first, in words.</summary>
-    public string Ranking(string observable) => string.Join(", ", Closures.OrderBy(closure => Error(closure, observable)).Select(closure =>
+    public string Ranking(string observable) => string.Join(
+        ", ", Closures.OrderBy(closure => Error(closure, observable)).Select(closure =>
         $"{NameOf(closure)} {(runs[closure].StopReason is null ? Number(Error(closure, observable), 2) : "breaks down")}"));
 
     /// <summary>Markers for the closures, under a dashed line for the master equation.</summary>

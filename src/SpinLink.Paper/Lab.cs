@@ -53,6 +53,9 @@ internal sealed class Lab(RunControl control)
         return solution.Observables;
     }
 
+    /// <summary>A steady state that is no row of the CSV.</summary>
+    public Snapshot Aside(Model model, Scenario scenario) => Account(model.SteadyState(scenario, control)).Observables;
+
     /// <summary>Δ_EPR of large dots at one point of a map; NaN where they have no steady state.</summary>
     public double MapPoint(Scenario scenario, params Tag[] tags)
     {
@@ -67,7 +70,9 @@ internal sealed class Lab(RunControl control)
         }
     }
 
-    /// <summary>An evolution, recorded under the tags. A closure that breaks down gives its valid part, and the page says so.</summary>
+    /// <summary>
+    /// An evolution, recorded under the tags. A closure that breaks down gives its valid part, and the page says so.
+    /// </summary>
     public Evolution Evolve(Model model, Scenario scenario, params Tag[] tags)
     {
         Evolution evolution;
@@ -104,6 +109,7 @@ internal sealed class Lab(RunControl control)
         string model = solution.Model == Model.Moments ? $"moments ({solution.Scenario.Solver.Closure})" : solution.Model.Name;
         string? warnings = isFirst && solution.Warnings.Count > 0 ? string.Join(' ', solution.Warnings) : null;
         Warned += warnings is null ? 0 : 1;
-        Record([.. tags, ("model", model), .. (Recorded ?? snapshot.Values.Keys).Select(name => (name, (object?)snapshot[name])), ("warnings", warnings)]);
+        IEnumerable<Tag> values = (Recorded ?? snapshot.Values.Keys).Select(name => (name, (object?)snapshot[name]));
+        Record([.. tags, ("model", model), .. values, ("warnings", warnings)]);
     }
 }

@@ -40,7 +40,9 @@ internal static class Numbers
 
     public static string Range(IEnumerable<double> values) => $"{Number(values.Min())} to {Number(values.Max())}";
 
-    public static string Listed(IEnumerable<double> values) => values.Any() ? string.Join(", ", values.Select(x => Number(x))) : "none";
+    public static string Listed(IEnumerable<double> values) => values.Any()
+        ? string.Join(", ", values.Select(x => Number(x)))
+        : "none";
 
     public static string Percent(double share) => $"{Number(100 * share, 2)}\u00A0%";
 }

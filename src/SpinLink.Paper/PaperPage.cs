@@ -9,9 +9,12 @@ internal static class PaperPage
     {
         var page = new HtmlPage("Entangling nuclear spins in distant quantum dots via an electron bus", typesetsMath: true);
         page.Paragraph(
-            $"The figures and tables of Bello, Benito, Schuetz, Platero and Giedke (arXiv:2012.09507), computed by SpinLink {version} from "
-            + "the paper's captions. They were not compared with the paper's own images. Under each stand the claims of the paper's text, in "
-            + "our words, with a test and SpinLink's numbers. The paper seldom gives a tolerance, so the tests are ours: read the numbers.");
+            "The figures and tables of Bello, Benito, Schuetz, Platero and Giedke (arXiv:2012.09507), "
+            + $"computed by SpinLink {version} from "
+            + "the paper's captions. They were not compared with the paper's own images. "
+            + "Under each stand the claims of the paper's text, in "
+            + "our words, with a test and SpinLink's numbers. The paper seldom gives a tolerance, "
+            + "so the tests are ours: read the numbers.");
         Summarize(page, outcomes);
         foreach (Outcome outcome in outcomes)
         {
@@ -32,15 +35,18 @@ internal static class PaperPage
     {
         page.Links(outcomes.Select(outcome => Link(outcome) with { Tone = outcome.Failure is null ? Tone.Plain : Tone.Bad }));
         Cell[][] failing = [.. outcomes.SelectMany(outcome =>
-            outcome.Claims.Where(claim => !claim.Holds).Select(claim => new[] { Link(outcome), claim.Statement, claim.Found }))];
-        page.Paragraph(Score(outcomes) + (failing.Length > 0 ? " These do not:" : ""), failing.Length > 0 ? Tone.Caution : Tone.Good);
+            outcome.Claims.Where(claim => !claim.Holds)
+                .Select(claim => new[] { Link(outcome), claim.Statement, claim.Test, claim.Found }))];
+        page.Paragraph(
+            Score(outcomes) + (failing.Length > 0 ? " These do not:" : ""), failing.Length > 0 ? Tone.Caution : Tone.Good);
         if (failing.Length > 0)
         {
-            page.Table(["Where", "The paper says", "SpinLink finds"], failing);
+            page.Table(["Where", "The paper says", "Test", "SpinLink finds"], failing);
         }
     }
 
-    private static Cell Link(Outcome outcome) => new(outcome.Exhibit.Number.Replace(' ', '\u00A0'), Link: $"#{outcome.Exhibit.Name}");
+    private static Cell Link(Outcome outcome) =>
+        new(outcome.Exhibit.Number.Replace(' ', '\u00A0'), Link: $"#{outcome.Exhibit.Name}");
 
     private static void Show(HtmlPage page, Outcome outcome)
     {
@@ -64,7 +70,9 @@ internal static class PaperPage
             + (lab.Warned > 0 ? Invariant($" The CSV holds the solvers' warnings on {lab.Warned} of the results.") : ""));
         if (lab.Breakdowns.Count > 0)
         {
-            page.Paragraph($"These closures turn unphysical, and their curves end there: {string.Join("; ", lab.Breakdowns)}.", Tone.Caution);
+            page.Paragraph(
+                $"These closures turn unphysical, and their curves end there: {string.Join("; ", lab.Breakdowns)}.",
+                Tone.Caution);
         }
 
         page.Table(["The paper says", "Test", "SpinLink finds", "Verdict"], result.Claims.Select(claim => new Cell[]

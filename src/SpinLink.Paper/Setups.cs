@@ -29,9 +29,15 @@ internal static class Setups
 
     /// <summary>The 21 + 25 nuclei of figure 4, followed to 10^9 cycles.</summary>
     public static Scenario Lattice(double spread, (double X, double Y) firstCenter = default) =>
-        Standard(Dot.SquareLattice(2.5, spread, firstCenter), Dot.SquareLattice(3, spread)) with { Time = TimeGrid.Log(1, 1e9, 109) };
+        Standard(Dot.SquareLattice(2.5, spread, firstCenter), Dot.SquareLattice(3, spread)) with
+        {
+            Time = TimeGrid.Log(1, 1e9, 109),
+        };
 
-    public static Scenario ClosedBy(this Scenario scenario, Closure closure) => scenario with { Solver = scenario.Solver with { Closure = closure } };
+    public static Scenario ClosedBy(this Scenario scenario, Closure closure) => scenario with
+    {
+        Solver = scenario.Solver with { Closure = closure },
+    };
 
     public static double EntanglingCycles(this Scenario scenario) => scenario.Rates().EntanglingCycles!.Value;
 }

@@ -10,7 +10,11 @@ internal sealed class StepScan
     {
         (this.sizes, this.ks) = (sizes, ks);
         Snapshot[][] Solve(Model model) => [.. sizes.Select(n => ks.Select(k =>
-            lab.Steady(model, Setups.Uniform(n, strength, k) with { ExtraObservables = observables(n) }, ("nuclei", n), ("k", k))).ToArray())];
+            lab.Steady(
+                model,
+                Setups.Uniform(n, strength, k) with { ExtraObservables = observables(n) },
+                ("nuclei", n),
+                ("k", k))).ToArray())];
         (Master, Exact) = (Solve(Model.Master), Solve(Model.Exact));
     }
 

@@ -14,7 +14,11 @@ internal sealed class PaperCommand : ToolCommand
         Description = "The figures and tables to compute; all by default. --list shows the names.",
     };
 
-    private readonly Option<string> folder = new("--out") { HelpName = "DIR", Description = "The folder for the pictures, tables and index.html." };
+    private readonly Option<string> folder = new("--out")
+    {
+        HelpName = "DIR",
+        Description = "The folder for the pictures, tables and index.html.",
+    };
     private readonly Option<bool> list = new("--list") { Description = "List the figures and tables, and compute nothing." };
 
     public PaperCommand()
@@ -36,7 +40,8 @@ internal sealed class PaperCommand : ToolCommand
         if (run.Get(list))
         {
             run.Print(new ResultTable(
-                ["name", "in the paper", "shows"], exhibits.Select(exhibit => new object[] { exhibit.Name, exhibit.Number, exhibit.Title })).WriteText);
+                ["name", "in the paper", "shows"],
+                exhibits.Select(exhibit => new object[] { exhibit.Name, exhibit.Number, exhibit.Title })).WriteText);
             return;
         }
 
@@ -47,7 +52,8 @@ internal sealed class PaperCommand : ToolCommand
         run.CheckOutput("--out", page, [".html"]);
 
         // Each exhibit is written as soon as it is done, and the page in any case, so that an interruption keeps what there is.
-        Outcome[] outcomes = [.. exhibits.Select(exhibit => new Outcome(exhibit, new(new()), Reproduction: null, "The run was interrupted."))];
+        Outcome[] outcomes =
+            [.. exhibits.Select(exhibit => new Outcome(exhibit, new(new()), Reproduction: null, "The run was interrupted."))];
         try
         {
             TaskPool.Run(exhibits.Length, Compute, run.Control("paper"));
@@ -58,7 +64,8 @@ internal sealed class PaperCommand : ToolCommand
             run.Print(output => Summarize(output, outcomes, page));
         }
 
-        string[] failures = [.. outcomes.Where(outcome => outcome.Failure is not null).Select(outcome => $"{outcome.Exhibit.Name}: {outcome.Failure}")];
+        string[] failures = [.. outcomes.Where(outcome => outcome.Failure is not null)
+            .Select(outcome => $"{outcome.Exhibit.Name}: {outcome.Failure}")];
         if (failures.Length > 0)
         {
             throw new UnsolvableException(string.Join('\n', failures));
@@ -77,7 +84,8 @@ internal sealed class PaperCommand : ToolCommand
     {
         string[] known = [.. Exhibit.All.Select(exhibit => exhibit.Name)];
         return names.FirstOrDefault(name => !known.Contains(name)) is { } unknown
-            ? throw new InvalidScenarioException("paper", $"{TextFile.Quote(unknown)} is no figure or table; {Spelling.Advice(unknown, known)}")
+            ? throw new InvalidScenarioException(
+                "paper", $"{TextFile.Quote(unknown)} is no figure or table; {Spelling.Advice(unknown, known)}")
             : [.. Exhibit.All.Where(exhibit => names.Length == 0 || names.Contains(exhibit.Name))];
     }
 
@@ -97,7 +105,9 @@ internal sealed class PaperCommand : ToolCommand
         {
             outcome.Exhibit.Name,
             outcome.Exhibit.Number,
-            outcome.Failure is null ? Invariant($"{outcome.Claims.Count(claim => claim.Holds)} of {outcome.Claims.Count}") : "not computed",
+            outcome.Failure is null
+                ? Invariant($"{outcome.Claims.Count(claim => claim.Holds)} of {outcome.Claims.Count}")
+                : "not computed",
         })).WriteText(output);
         output.WriteLine();
         output.WriteLine($"{PaperPage.Score(outcomes)} Open {page}.");

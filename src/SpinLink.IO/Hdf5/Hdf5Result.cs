@@ -26,7 +26,9 @@ internal static class Hdf5Result
         return Encode(file);
     }
 
-    /// <summary>A sweep as <c>parameters</c>, <c>observables</c> and <c>status</c>, each dataset with an entry for each point.</summary>
+    /// <summary>
+    /// A sweep as <c>parameters</c>, <c>observables</c> and <c>status</c>, each dataset with an entry for each point.
+    /// </summary>
     /// <param name="json">What else to store, such as the version and the scenario: a JSON object in UTF-8.</param>
     /// <param name="sweep">The table.</param>
     public static byte[] OfSweep(ReadOnlyMemory<byte> json, SweepColumns sweep)
@@ -35,7 +37,9 @@ internal static class Hdf5Result
         (H5Group parameters, H5Group observables) = ([], []);
         foreach ((string name, IReadOnlyList<string> values) in sweep.Keys)
         {
-            parameters[name] = SweepColumns.Numbers(values) is { } numbers ? Hdf5Datasets.Of(numbers) : Hdf5Datasets.Of([.. values]);
+            parameters[name] = SweepColumns.Numbers(values) is { } numbers
+                ? Hdf5Datasets.Of(numbers)
+                : Hdf5Datasets.Of([.. values]);
         }
 
         foreach ((string name, IReadOnlyList<double> values) in sweep.Observables)
@@ -66,7 +70,8 @@ internal static class Hdf5Result
     private static T Fill<T>(T group, JsonElement element, bool keepsNulls)
         where T : H5Group
     {
-        foreach (JsonProperty member in element.EnumerateObject().Where(member => keepsNulls || member.Value.ValueKind != JsonValueKind.Null))
+        foreach (JsonProperty member in element.EnumerateObject().Where(member =>
+            keepsNulls || member.Value.ValueKind != JsonValueKind.Null))
         {
             group[member.Name.Replace('/', '_')] = Convert(member.Value, member.Name is "observables" or "standard_errors");
         }
@@ -92,7 +97,8 @@ internal static class Hdf5Result
         }
 
         return leaves.All(leaf => leaf.ValueKind is JsonValueKind.Number or JsonValueKind.Null)
-                ? Hdf5Datasets.Of([.. leaves.Select(leaf => leaf.ValueKind == JsonValueKind.Null ? double.NaN : leaf.GetDouble())], [.. shape])
+                ? Hdf5Datasets.Of(
+                    [.. leaves.Select(leaf => leaf.ValueKind == JsonValueKind.Null ? double.NaN : leaf.GetDouble())], [.. shape])
             : leaves.All(leaf => leaf.ValueKind == JsonValueKind.String)
                 ? Hdf5Datasets.Of([.. leaves.Select(leaf => leaf.GetString()!)], [.. shape])
             : leaves.All(leaf => leaf.ValueKind is JsonValueKind.True or JsonValueKind.False)

@@ -48,7 +48,9 @@ internal static class AxisBuilder
 
     private static double Size((double Min, double Max) limits) => Math.Max(Math.Abs(limits.Min), Math.Abs(limits.Max));
 
-    /// <summary>Labels whole decades, or 1, 2 and 5 where there are few; OxyPlot's own choice can leave an axis with one label.</summary>
+    /// <summary>
+    /// Labels whole decades, or 1, 2 and 5 where there are few; OxyPlot's own choice can leave an axis with one label.
+    /// </summary>
     private sealed class DecadeAxis : LogarithmicAxis
     {
         public override void GetTickValues(
@@ -58,7 +60,9 @@ internal static class AxisBuilder
             double length = IsHorizontal() ? ScreenMax.X - ScreenMin.X : Math.Abs(ScreenMax.Y - ScreenMin.Y);
             int stride = (int)Math.Ceiling(decades * (IsHorizontal() ? 24 : 14) / Math.Max(length, 50));
             int[] digits = [1, 2, 3, 4, 5, 6, 7, 8, 9];
-            majorLabelValues = decades > FewDecades ? Multiples([1], stride) : decades > 0.7 ? Multiples([1, 2, 5], 1) : RoundValues();
+            majorLabelValues = decades > FewDecades
+                ? Multiples([1], stride)
+                : decades > 0.7 ? Multiples([1, 2, 5], 1) : RoundValues();
             majorTickValues = majorLabelValues;
             minorTickValues = stride > 1 || decades > 8 ? Multiples([1], 1) : Multiples(digits, 1);
         }

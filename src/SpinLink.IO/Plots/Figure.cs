@@ -77,7 +77,9 @@ public sealed record Axis(string Label)
     /// <summary>A logarithmic axis.</summary>
     public static Axis Log(string label) => new(label) { IsLog = true };
 
-    /// <summary>A linear or a logarithmic axis, whichever spaces these values more evenly. A first value of 0 is ignored.</summary>
+    /// <summary>
+    /// A linear or a logarithmic axis, whichever spaces these values more evenly. A first value of 0 is ignored.
+    /// </summary>
     public static Axis Fitting(string label, IReadOnlyList<double> values)
     {
         double[] sorted = [.. values.Where(double.IsFinite).Distinct().Order().SkipWhile(value => value == 0)];
@@ -95,7 +97,8 @@ public sealed record Axis(string Label)
     /// <summary>The limits that hold the values, with a margin given as a share of their span.</summary>
     internal (double Min, double Max) Limits(IEnumerable<double> values, double margin)
     {
-        double[] warped = [.. values.Concat([Min ?? double.NaN, Max ?? double.NaN]).Where(CanShow).Select(Warp).DefaultIfEmpty(1)];
+        double[] warped =
+            [.. values.Concat([Min ?? double.NaN, Max ?? double.NaN]).Where(CanShow).Select(Warp).DefaultIfEmpty(1)];
         double low = Min is { } min && CanShow(min) ? Warp(min) : warped.Min();
         double high = Max is { } max && CanShow(max) ? Warp(max) : warped.Max();
 
@@ -111,5 +114,6 @@ public sealed record Axis(string Label)
         return (Unwarp(Min is null ? low - pad : low), Unwarp(Max is null ? high + pad : high));
     }
 
-    private static double WidestGap(double[] rising) => rising.Zip(rising.Skip(1), (a, b) => b - a).Max() / (rising[^1] - rising[0]);
+    private static double WidestGap(double[] rising) =>
+        rising.Zip(rising.Skip(1), (a, b) => b - a).Max() / (rising[^1] - rising[0]);
 }

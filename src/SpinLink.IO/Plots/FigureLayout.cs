@@ -41,10 +41,12 @@ internal sealed class FigureLayout
             OxyThickness[] inRow = [.. needs.Skip(row * columns).Take(columns)];
             double height = cell.Height - needs.Max(need => need.Top) - needs.Max(need => need.Bottom);
             var margins = new OxyThickness(
-                inColumn.Max(need => need.Left), inRow.Max(need => need.Top), inColumn.Max(need => need.Right), inRow.Max(need => need.Bottom));
+                inColumn.Max(need => need.Left), inRow.Max(need => need.Top), inColumn.Max(need => need.Right),
+                inRow.Max(need => need.Bottom));
             top = column == 0 ? Math.Max(top, Height) + Border + margins.Top : top;
             var area = new OxyRect(
-                (column * figure.PanelWidth) + Border + margins.Left, top, Math.Max(cell.Width - margins.Left - margins.Right, 20), height);
+                (column * figure.PanelWidth) + Border + margins.Left, top,
+                Math.Max(cell.Width - margins.Left - margins.Right, 20), height);
             panels[index].PlaceLegend(trial, area);
             placed.Add((panels[index], area, margins));
             Height = area.Bottom + margins.Bottom + Border;

@@ -37,7 +37,8 @@ internal static class ImageEncoder
         }
         else
         {
-            using var document = SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata((float)PointsPerInch, Lossless) { Creator = "SpinLink" });
+            using var document =
+                SKDocument.CreatePdf(stream, new SKDocumentPdfMetadata((float)PointsPerInch, Lossless) { Creator = "SpinLink" });
             layout.Draw(new SkiaContext(document.BeginPage(page.Width, page.Height), textAsOutlines: false));
             document.Close();
         }
@@ -45,7 +46,9 @@ internal static class ImageEncoder
         return stream.ToArray();
     }
 
-    /// <summary>Skia gives an SVG a size in pixels and no view box, with which it would neither print true to size nor scale.</summary>
+    /// <summary>
+    /// Skia gives an SVG a size in pixels and no view box, with which it would neither print true to size nor scale.
+    /// </summary>
     private static byte[] InPoints(byte[] svg, SKRect page)
     {
         byte[] bare = System.Text.Encoding.UTF8.GetBytes(Invariant($"width=\"{page.Width}\" height=\"{page.Height}\""));

@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace SpinLink.IO.Plots;
 
-/// <summary>Draws a <see cref="Map"/> and its contour. Unlike OxyPlot's heat map, it takes any spacing on any kind of axis.</summary>
+/// <summary>
+/// Draws a <see cref="Map"/> and its contour. Unlike OxyPlot's heat map, it takes any spacing on any kind of axis.
+/// </summary>
 internal sealed class MapSeries : XYAxisSeries
 {
     private const double PixelsPerPoint = 2.5;
@@ -90,10 +92,12 @@ internal sealed class MapSeries : XYAxisSeries
     }
 
     public override void RenderLegend(IRenderContext rc, OxyRect legendBox) => rc.DrawLine(
-        [new(legendBox.Left, legendBox.Center.Y), new(legendBox.Right, legendBox.Center.Y)], OxyColors.Black, 1, EdgeRenderingMode);
+        [new(legendBox.Left, legendBox.Center.Y), new(legendBox.Right, legendBox.Center.Y)], OxyColors.Black, 1,
+        EdgeRenderingMode);
 
     private static int[] Rising(IReadOnlyList<double> values, Axis axis) =>
-        [.. Enumerable.Range(0, values.Count).Where(i => axis.CanShow(values[i])).DistinctBy(i => values[i]).OrderBy(i => values[i])];
+        [.. Enumerable.Range(0, values.Count).Where(i => axis.CanShow(values[i])).DistinctBy(i => values[i])
+            .OrderBy(i => values[i])];
 
     /// <summary>For each pixel along an axis, its fractional index in the grid.</summary>
     private static double[] GridPositions(double[] screen, double start, double length)
@@ -127,7 +131,8 @@ internal sealed class MapSeries : XYAxisSeries
 
         (int i, int j) = (Math.Min((int)column, xs.Length - 2), Math.Min((int)row, ys.Length - 2));
         double blended = double.Lerp(
-            double.Lerp(warped[i, j], warped[i + 1, j], column - i), double.Lerp(warped[i, j + 1], warped[i + 1, j + 1], column - i), row - j);
+            double.Lerp(warped[i, j], warped[i + 1, j], column - i),
+            double.Lerp(warped[i, j + 1], warped[i + 1, j + 1], column - i), row - j);
         return double.IsNaN(blended) ? nearest : blended;
     }
 

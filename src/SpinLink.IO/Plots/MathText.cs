@@ -14,7 +14,9 @@ public static class MathText
     public static string Escape(string text) =>
         text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("$", @"\$", StringComparison.Ordinal);
 
-    /// <summary>A number to some significant digits, with a true minus sign, and a power of ten if it is very large or small.</summary>
+    /// <summary>
+    /// A number to some significant digits, with a true minus sign, and a power of ten if it is very large or small.
+    /// </summary>
     public static string Number(double value, int digits = 3) => Number(value, digits, asPower: null);
 
     /// <summary>A number with or without a power of ten as asked, so that those along one axis can look alike.</summary>
@@ -70,7 +72,8 @@ public static class MathText
             }
             else
             {
-                Append(symbol == '-' ? '−' : symbol, !isQuoted && (char.IsAsciiLetter(symbol) || symbol is >= 'α' and <= 'ω'));
+                bool isLetter = char.IsAsciiLetter(symbol) || symbol is >= 'α' and <= 'ω';
+                Append(symbol switch { '-' => '−', ' ' => '\u00A0', _ => symbol }, isLetter && !isQuoted);
                 level = isGroup ? level : 0;
             }
         }

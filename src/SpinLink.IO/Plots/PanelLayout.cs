@@ -59,7 +59,8 @@ internal sealed class PanelLayout
     public static PlotModel Build(Panel panel, AxisPosition side)
     {
         (double X, double Y)[] extent = [.. panel.Layers.SelectMany(layer => layer.Extent)
-            .Where(point => (double.IsNaN(point.X) || panel.X.CanShow(point.X)) && (double.IsNaN(point.Y) || panel.Y.CanShow(point.Y)))];
+            .Where(point =>
+                (double.IsNaN(point.X) || panel.X.CanShow(point.X)) && (double.IsNaN(point.Y) || panel.Y.CanShow(point.Y)))];
         MapSeries? map = panel.Layers.OfType<Map>().Select(layer => new MapSeries(layer, panel.X, panel.Y)).FirstOrDefault();
         var xLimits = map?.XLimits ?? panel.X.Limits(extent.Select(point => point.X), margin: 0.03);
         var yLimits = map?.YLimits ?? panel.Y.Limits(extent.Select(point => point.Y), margin: 0.06);
@@ -101,7 +102,8 @@ internal sealed class PanelLayout
             right = BarGap + BarWidth + colorBar.ActualPlotMargins.Right + TitleHeight;
         }
 
-        return new(margins.Left + RoomFor(panel.Y), heading.Length > 0 ? HeadingHeight : 4, right, margins.Bottom + RoomFor(panel.X));
+        return new(
+            margins.Left + RoomFor(panel.Y), heading.Length > 0 ? HeadingHeight : 4, right, margins.Bottom + RoomFor(panel.X));
 
         static double RoomFor(Axis axis) => axis.Label.Length > 0 ? TitleHeight : 0;
     }
@@ -126,7 +128,9 @@ internal sealed class PanelLayout
         });
     }
 
-    /// <summary>Draws the panel with its axes' frame on the given rectangle, and their titles at the edge of the margins.</summary>
+    /// <summary>
+    /// Draws the panel with its axes' frame on the given rectangle, and their titles at the edge of the margins.
+    /// </summary>
     public void Draw(IRenderContext context, OxyRect area, OxyThickness margins)
     {
         RenderFramed(model, context, area);
@@ -139,7 +143,8 @@ internal sealed class PanelLayout
         Title(panel.X, area.Center.X, area.Bottom + margins.Bottom - (TitleHeight / 2), 0);
         Title(panel.Y, area.Left - margins.Left + (TitleSize * 0.65), area.Center.Y, -90);
         context.DrawText(
-            new(area.Left, area.Top - 2.5), heading, OxyColors.Black, null, FontSize, verticalAlignment: VerticalAlignment.Bottom);
+            new(area.Left, area.Top - 2.5), heading, OxyColors.Black, null, FontSize,
+            verticalAlignment: VerticalAlignment.Bottom);
 
         void Title(Axis axis, double x, double y, double angle) => context.DrawText(
             new(x, y), axis.Label, OxyColors.Black, null, TitleSize, FontWeights.Normal, angle, HorizontalAlignment.Center,

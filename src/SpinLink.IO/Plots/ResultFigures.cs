@@ -17,21 +17,25 @@ public static class ResultFigures
             ("entanglement witness", [Observable.Delta, Observable.DeltaEpr]),
             ("nullifier variance", present.Where(name => name.StartsWith("nullifier", StringComparison.Ordinal))),
             (isUniform ? "polarisation" : "generalised polarisation",
-                Enumerable.Range(1, dots).Select(dot => isUniform ? Observable.Polarization(dot) : Observable.GeneralizedPolarization(dot))),
+                Enumerable.Range(1, dots).Select(dot =>
+                    isUniform ? Observable.Polarization(dot) : Observable.GeneralizedPolarization(dot))),
             .. Observable.OnRequest.Select(kind =>
                 (Symbols.Of(kind), present.Where(name => name.StartsWith(kind, StringComparison.Ordinal)))),
         ];
         Panel[] panels = [.. groups.Where(group => group.Names.Any(present.Contains)).Select(group =>
         {
             string[] names = [.. group.Names.Where(present.Contains)];
-            return WithThreshold(names[0], new(group.Label), Cycles(evolution), names.Select((name, index) => Trace(evolution, name) with
+            IEnumerable<Curve> curves = names.Select((name, index) => Trace(evolution, name) with
             {
                 Label = names.Length is > 1 and <= MostLabels ? Symbols.Of(name) : null,
                 Stroke = (Stroke)(index % 4),
                 Color = names.Length > MostLabels ? Palette.Ordered(index, names.Length) : null,
-            }));
+            });
+            return WithThreshold(names[0], new(group.Label), Cycles(evolution), curves);
         })];
-        return Grid([.. panels.Select((panel, index) => panel with { Title = index == 0 ? $"model: {NameOf(evolution)}" : null })], sharesLegend: false);
+        return Grid(
+            [.. panels.Select((panel, index) => panel with { Title = index == 0 ? $"model: {NameOf(evolution)}" : null })],
+            sharesLegend: false);
     }
 
     /// <summary>Several models' answers to one scenario: curves for evolutions, points for steady states.</summary>
@@ -42,8 +46,12 @@ public static class ResultFigures
         string[] present = [.. Present([.. evolutions.SelectMany(e => e.Snapshots), .. steadies.Select(s => s.Observables)])];
         string[] usual =
             [Observable.Delta, Observable.DeltaEpr, Observable.GeneralizedPolarization(1), Observable.GeneralizedPolarization(2)];
-        string[] names = [.. present.Contains(Observable.Delta) ? usual.Concat(Observable.OnRequest).Where(present.Contains) : present.Take(6)];
-        return Grid([.. names.Select(name => evolutions.Length > 0 ? Curves(evolutions, name) : Points(steadies, name))], sharesLegend: true);
+        IEnumerable<string> names = present.Contains(Observable.Delta)
+            ? usual.Concat(Observable.OnRequest).Where(present.Contains)
+            : present.Take(6);
+        return Grid(
+            [.. names.Select(name => evolutions.Length > 0 ? Curves(evolutions, name) : Points(steadies, name))],
+            sharesLegend: true);
     }
 
     /// <summary>A panel of one observable, with a line at the value beyond which it shows entanglement.</summary>
@@ -57,7 +65,8 @@ public static class ResultFigures
 
         // A witness that grows large would flatten the range below 1, which is the one that matters.
         double[] values = [.. drawn.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty(1)];
-        return new(x, y with { IsLog = threshold > 0 && values.Min() > 0 && values.Max() > 5 }, [Rule.Horizontal(threshold), .. drawn]);
+        return new(
+            x, y with { IsLog = threshold > 0 && values.Min() > 0 && values.Max() > 5 }, [Rule.Horizontal(threshold), .. drawn]);
     }
 
     /// <summary>A line, with markers where the points are few.</summary>
@@ -69,14 +78,18 @@ public static class ResultFigures
         : new(panels) { Columns = 2, IsLettered = panels.Length > 1, SharesLegend = sharesLegend };
 
     private static IEnumerable<string> Present(IEnumerable<Snapshot> snapshots) =>
-        snapshots.SelectMany(snapshot => snapshot.Values).Where(pair => pair.Value is not null).Select(pair => pair.Key).Distinct();
+        snapshots.SelectMany(snapshot => snapshot.Values).Where(pair => pair.Value is not null)
+            .Select(pair => pair.Key).Distinct();
 
     private static Axis Cycles(Evolution evolution) => Axis.Fitting("cycles", evolution.Cycles);
 
-    private static double Lookup(IReadOnlyDictionary<string, double?>? values, string name) => values?.GetValueOrDefault(name) ?? double.NaN;
+    private static double Lookup(IReadOnlyDictionary<string, double?>? values, string name) =>
+        values?.GetValueOrDefault(name) ?? double.NaN;
 
-    private static string NameOf(Solution solution) => solution.Model.Name
-        + (solution.Model == Model.Moments ? $" ({solution.Scenario.Solver.Closure})" : solution.Scenario.Solver.IsSampled ? " (sampled)" : "");
+    private static string NameOf(Solution solution) =>
+        solution.Model == Model.Moments ? $"moments ({solution.Scenario.Solver.Closure})"
+        : solution.Scenario.Solver.IsSampled && solution.Model != Model.Gaussian ? $"{solution.Model.Name} (sampled)"
+        : solution.Model.Name;
 
     private static Curve Trace(Evolution evolution, string name) =>
         Line(evolution.Cycles, [.. evolution.Snapshots.Select(snapshot => Lookup(snapshot.Values, name))]) with
@@ -91,7 +104,8 @@ public static class ResultFigures
         name,
         new(Symbols.Of(name)),
         Cycles(evolutions.MaxBy(evolution => evolution.Cycles.Count)!),
-        evolutions.Select((evolution, index) => Trace(evolution, name) with { Label = NameOf(evolution), Stroke = (Stroke)(index % 4) }));
+        evolutions.Select((evolution, index) =>
+            Trace(evolution, name) with { Label = NameOf(evolution), Stroke = (Stroke)(index % 4) }));
 
     private static Panel Points(SteadySolution[] steadies, string name) => WithThreshold(
         name,
@@ -99,7 +113,8 @@ public static class ResultFigures
         new("") { Categories = [.. steadies.Select(steady => steady.Model.Name)], Min = -0.5, Max = steadies.Length - 0.5 },
         steadies.SelectMany((steady, index) =>
         {
-            (double value, double error) = (Lookup(steady.Observables.Values, name), Lookup(steady.Observables.StandardErrors, name));
+            (double value, double error) =
+                (Lookup(steady.Observables.Values, name), Lookup(steady.Observables.StandardErrors, name));
             return new[]
             {
                 new Curve([index, index], [value - error, value + error]) { Color = Palette.Kind(index) },

@@ -64,7 +64,13 @@ internal sealed class SeriesBuilder(Panel panel, (double Min, double Max) xLimit
             StrokeThickness = width,
             LineJoin = LineJoin.Round,
             LineStyle = LineStyle.Solid,
-            Dashes = curve.Stroke switch { Stroke.Dashed => [3.7, 2], Stroke.Dotted => [1, 1.6], Stroke.DashDot => [5, 1.5, 1, 1.5], _ => null },
+            Dashes = curve.Stroke switch
+            {
+                Stroke.Dashed => [3.7, 2],
+                Stroke.Dotted => [1, 1.6],
+                Stroke.DashDot => [5, 1.5, 1, 1.5],
+                _ => null,
+            },
             MinimumSegmentLength = 0.2,
             MarkerType = type,
             MarkerSize = size,
@@ -72,13 +78,19 @@ internal sealed class SeriesBuilder(Panel panel, (double Min, double Max) xLimit
             MarkerStroke = color,
             MarkerStrokeThickness = 0.8,
         };
-        series.Points.AddRange(curve.X.Zip(curve.Y, (x, y) => panel.X.CanShow(x) && panel.Y.CanShow(y) ? new(x, y) : DataPoint.Undefined));
+        series.Points.AddRange(
+            curve.X.Zip(curve.Y, (x, y) => panel.X.CanShow(x) && panel.Y.CanShow(y) ? new(x, y) : DataPoint.Undefined));
         return series;
     }
 
     private AreaSeries Band(Curve curve, OxyColor color)
     {
-        var band = new AreaSeries { Fill = OxyColor.FromAColor(BandOpacity, color), Color = OxyColors.Transparent, MinimumSegmentLength = 0.2 };
+        var band = new AreaSeries
+        {
+            Fill = OxyColor.FromAColor(BandOpacity, color),
+            Color = OxyColors.Transparent,
+            MinimumSegmentLength = 0.2,
+        };
         foreach ((double x, double low, double high) in curve.X.Zip(curve.Edge(-1), curve.Edge(1)))
         {
             if (panel.X.CanShow(x) && panel.Y.CanShow(high))

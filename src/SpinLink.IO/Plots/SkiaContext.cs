@@ -34,7 +34,8 @@ internal sealed class SkiaContext(SKCanvas canvas, bool textAsOutlines) : Clippi
         Outline(path, stroke, thickness, dashArray, lineJoin);
     }
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         using var builder = new SKPathBuilder();
         builder.AddOval(Convert(rect), SKPathDirection.Clockwise);
@@ -67,7 +68,10 @@ internal sealed class SkiaContext(SKCanvas canvas, bool textAsOutlines) : Clippi
     /// <summary>Stretches pixels, given row by row from the top, over a rectangle.</summary>
     public void DrawPixels(SKColor[] pixels, int width, OxyRect target)
     {
-        using var bitmap = new SKBitmap(width, pixels.Length / width, SKColorType.Rgba8888, SKAlphaType.Opaque) { Pixels = pixels };
+        using var bitmap = new SKBitmap(width, pixels.Length / width, SKColorType.Rgba8888, SKAlphaType.Opaque)
+        {
+            Pixels = pixels,
+        };
         using var image = SKImage.FromBitmap(bitmap);
         canvas.DrawImage(image, Convert(target), new SKSamplingOptions(SKFilterMode.Linear));
     }
@@ -84,7 +88,11 @@ internal sealed class SkiaContext(SKCanvas canvas, bool textAsOutlines) : Clippi
 
     private static SKRect Convert(OxyRect rect) => new((float)rect.Left, (float)rect.Top, (float)rect.Right, (float)rect.Bottom);
 
-    private static SKPaint PaintOf(OxyColor color) => new() { Color = new(color.R, color.G, color.B, color.A), IsAntialias = true };
+    private static SKPaint PaintOf(OxyColor color) => new()
+    {
+        Color = new(color.R, color.G, color.B, color.A),
+        IsAntialias = true,
+    };
 
     private static SKPath PathThrough(IList<ScreenPoint> points, bool close)
     {
@@ -107,7 +115,9 @@ internal sealed class SkiaContext(SKCanvas canvas, bool textAsOutlines) : Clippi
         if (color.IsVisible() && thickness > 0)
         {
             using SKPaint paint = PaintOf(color);
-            using SKPathEffect? effect = dashes is null ? null : SKPathEffect.CreateDash([.. dashes.Select(d => (float)(d * thickness))], 0);
+            using SKPathEffect? effect = dashes is null
+                ? null
+                : SKPathEffect.CreateDash([.. dashes.Select(d => (float)(d * thickness))], 0);
             paint.IsStroke = true;
             paint.StrokeWidth = (float)thickness;
             paint.StrokeJoin = join == LineJoin.Round ? SKStrokeJoin.Round : SKStrokeJoin.Miter;

@@ -14,7 +14,8 @@ internal sealed record SweepColumns(
     /// <summary>A key's values as numbers; null if any is none.</summary>
     public static double[]? Numbers(IEnumerable<string> values)
     {
-        double[] numbers = [.. values.Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)];
+        double[] numbers =
+            [.. values.Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)];
         return numbers.All(double.IsFinite) ? numbers : null;
     }
 }

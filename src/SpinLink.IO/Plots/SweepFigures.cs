@@ -1,6 +1,8 @@
 namespace SpinLink.IO.Plots;
 
-/// <summary>The figure of a sweep: a curve, a family of curves or a map, with a panel for each setting of any further keys.</summary>
+/// <summary>
+/// The figure of a sweep: a curve, a family of curves or a map, with a panel for each setting of any further keys.
+/// </summary>
 internal static class SweepFigures
 {
     /// <summary>The most panels that a figure can usefully hold.</summary>
@@ -14,14 +16,17 @@ internal static class SweepFigures
     {
         IReadOnlyList<double> values = sweep.Observables.FirstOrDefault(column => column.Name == observable).Values
             ?? throw new InvalidScenarioException(
-                "--plot", $"the sweep has no \"{observable}\"; choose from {string.Join(", ", sweep.Observables.Select(column => column.Name))}");
+                "--plot",
+                $"the sweep has no \"{observable}\"; choose from "
+                + $"{string.Join(", ", sweep.Observables.Select(column => column.Name))}");
         Key[] keys = [.. sweep.Keys.Select(key => new Key(key.Name, key.Values))
             .OrderByDescending(key => Math.Min(key.Count, MostCurves + 1))];
-        var slices = Enumerable.Range(0, values.Count).GroupBy(row => string.Join(", ", keys.Skip(2).Select(key => key.Setting(row)))).ToList();
+        var slices = Enumerable.Range(0, values.Count)
+            .GroupBy(row => string.Join(", ", keys.Skip(2).Select(key => key.Setting(row)))).ToList();
         if (slices.Count > MostPanels)
         {
             throw new InvalidScenarioException(
-                "--plot", Invariant($"this sweep would need {slices.Count} panels, and {MostPanels} fit; vary fewer keys, or plot the table"));
+                "--plot", Invariant($"this sweep needs {slices.Count} panels, and {MostPanels} fit; vary fewer keys"));
         }
 
         bool isMap = keys is [_, { Count: > MostCurves }, ..];
@@ -31,13 +36,21 @@ internal static class SweepFigures
             {
                 Title = rows.Key.Length > 0 ? rows.Key : null,
             }).DefaultIfEmpty(new(keys[0].Axis, scale))];
-        return new(panels) { Columns = panels.Length is 3 or > 4 ? 3 : 2, PanelHeight = isMap ? 190 : 170, SharesLegend = isMap || panels.Length > 1 };
+        return new(panels)
+        {
+            Columns = panels.Length is 3 or > 4 ? 3 : 2,
+            PanelHeight = isMap ? 190 : 170,
+            SharesLegend = isMap || panels.Length > 1,
+        };
     }
 
-    /// <summary>One colour scale for all panels. That of Δ is cut at 0.01 and 10, or its divergences would take up the range.</summary>
+    /// <summary>
+    /// One colour scale for all panels. That of Δ is cut at 0.01 and 10, or its divergences would take up the range.
+    /// </summary>
     private static Axis Scale(string observable, IReadOnlyList<double> values)
     {
-        double[] finite = [.. values.Append(Symbols.Threshold(observable) ?? double.NaN).Where(double.IsFinite).DefaultIfEmpty(0)];
+        double[] finite =
+            [.. values.Append(Symbols.Threshold(observable) ?? double.NaN).Where(double.IsFinite).DefaultIfEmpty(0)];
         bool isLog = Symbols.Threshold(observable) > 0 && finite.Min() > 0;
         return new(Symbols.Of(observable))
         {
@@ -73,7 +86,10 @@ internal static class SweepFigures
             int[] sorted = [.. member.OrderBy(row => x.Positions[x.IndexAt(row)])];
             double[] across = [.. sorted.Select(row => x.Positions[x.IndexAt(row)])];
             double[] up = [.. sorted.Select(row => values[row])];
-            return (x.Axis.Categories is null ? ResultFigures.Line(across, up) : Curve.Points(across, up)) with { Label = member.Key };
+            return (x.Axis.Categories is null ? ResultFigures.Line(across, up) : Curve.Points(across, up)) with
+            {
+                Label = member.Key,
+            };
         });
         return ResultFigures.WithThreshold(observable, new(Symbols.Of(observable)), x.Axis, curves);
     }
@@ -91,12 +107,16 @@ internal static class SweepFigures
             string[] distinct = [.. column.Distinct()];
             indices = distinct.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
             string[] units = [.. distinct.Select(text => text[(text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..]).Distinct()];
-            double[]? numbers = units.Length == 1 ? SweepColumns.Numbers(distinct.Select(text => text[..^units[0].Length])) : null;
+            double[]? numbers = units.Length == 1
+                ? SweepColumns.Numbers(distinct.Select(text => text[..^units[0].Length]))
+                : null;
             Positions = numbers ?? [.. Enumerable.Range(0, Count).Select(index => (double)index)];
-            string label = Symbols.Of(name) + (numbers is not null && units[0].Trim() is { Length: > 0 } unit ? $" ({MathText.Escape(unit)})" : "");
+            string label = Symbols.Of(name)
+                + (numbers is not null && units[0].Trim() is { Length: > 0 } unit ? $" ({MathText.Escape(unit)})" : "");
 
             // A logarithmic axis would drop a point at 0.
-            Axis = numbers is null ? new(label) { Categories = [.. distinct.Select(MathText.Escape)], Min = -0.5, Max = Count - 0.5 }
+            Axis = numbers is null
+                ? new(label) { Categories = [.. distinct.Select(MathText.Escape)], Min = -0.5, Max = Count - 0.5 }
                 : numbers.Contains(0) ? new(label)
                 : Axis.Fitting(label, numbers);
         }
@@ -109,7 +129,7 @@ internal static class SweepFigures
 
         public int IndexAt(int row) => indices[column[row]];
 
-        public string Setting(int row) =>
-            $"{Symbols.Of(name)} = {(SweepColumns.Numbers([column[row]]) is [var x] ? MathText.Number(x, 6) : MathText.Escape(column[row]))}";
+        public string Setting(int row) => $"{Symbols.Of(name)} = "
+            + (SweepColumns.Numbers([column[row]]) is [var number] ? MathText.Number(number, 6) : MathText.Escape(column[row]));
     }
 }

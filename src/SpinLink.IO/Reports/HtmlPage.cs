@@ -32,7 +32,9 @@ public sealed record Cell(string Text, Tone Tone = Tone.Plain, string? Link = nu
 
 /// <summary>Builds one page that needs no network, no script and no other file. No text given to it can become HTML.</summary>
 /// <param name="title">The page's title and first heading, always taken literally.</param>
-/// <param name="typesetsMath">Whether all other text is read as <see cref="MathText"/>. If not, it shows exactly as given.</param>
+/// <param name="typesetsMath">
+/// Whether all other text is read as <see cref="MathText"/>. If not, it shows exactly as given.
+/// </param>
 public sealed class HtmlPage(string title, bool typesetsMath = false)
 {
     private readonly StringBuilder body = new();
@@ -46,7 +48,8 @@ public sealed class HtmlPage(string title, bool typesetsMath = false)
         Add($"<p{ClassOf(tone)}>{Typeset(text)}</p>");
 
     /// <summary>Adds a bulleted list.</summary>
-    public HtmlPage List(IEnumerable<string> items) => Add($"<ul>{string.Concat(items.Select(item => $"<li>{Typeset(item)}</li>"))}</ul>");
+    public HtmlPage List(IEnumerable<string> items) =>
+        Add($"<ul>{string.Concat(items.Select(item => $"<li>{Typeset(item)}</li>"))}</ul>");
 
     /// <summary>Adds a row of links.</summary>
     public HtmlPage Links(params IEnumerable<Cell> links) => Add($"<nav>{string.Join(' ', links.Select(Inline))}</nav>");
@@ -57,7 +60,8 @@ public sealed class HtmlPage(string title, bool typesetsMath = false)
     /// <summary>Adds a table.</summary>
     public HtmlPage Table(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<Cell>> rows)
     {
-        Add($"<div class=\"table\"><table><thead><tr>{string.Concat(header.Select(name => $"<th>{Typeset(name)}</th>"))}</tr></thead>");
+        string names = string.Concat(header.Select(name => $"<th>{Typeset(name)}</th>"));
+        Add($"<div class=\"table\"><table><thead><tr>{names}</tr></thead>");
         foreach (IReadOnlyList<Cell> row in rows)
         {
             Add($"<tr>{string.Concat(row.Select(cell => $"<td>{Inline(cell)}</td>"))}</tr>");
@@ -73,7 +77,8 @@ public sealed class HtmlPage(string title, bool typesetsMath = false)
         double width = 1.8 * figure.PanelWidth * Math.Min(figure.Columns, figure.Panels.Count);
         string svg = Convert.ToBase64String(figure.Render(ImageFormat.Svg));
         string description = typesetsMath ? string.Concat(MathText.Parse(caption).Select(run => run.Text)) : caption;
-        return Add(Invariant($"<figure><img width=\"{width:F0}\" alt=\"{Encode(description)}\" src=\"data:image/svg+xml;base64,{svg}\">"))
+        return Add(Invariant($"<figure><img width=\"{width:F0}\" alt=\"{Encode(description)}\""))
+            .Add($"src=\"data:image/svg+xml;base64,{svg}\">")
             .Add($"<figcaption>{Typeset(caption)}</figcaption></figure>");
     }
 
@@ -119,7 +124,9 @@ public sealed class HtmlPage(string title, bool typesetsMath = false)
     private string Inline(Cell cell)
     {
         // Escaping the whole target keeps it a relative name: it cannot gain a scheme or a host.
-        string? target = cell.Link is ['#', .. var id] ? "#" + Uri.EscapeDataString(id) : cell.Link is { } file ? Uri.EscapeDataString(file) : null;
+        string? target = cell.Link is ['#', .. var id]
+            ? "#" + Uri.EscapeDataString(id)
+            : cell.Link is { } file ? Uri.EscapeDataString(file) : null;
         return target is not null ? $"<a href=\"{target}\"{ClassOf(cell.Tone)}>{Typeset(cell.Text)}</a>"
             : cell.Tone != Tone.Plain ? $"<span{ClassOf(cell.Tone)}>{Typeset(cell.Text)}</span>"
             : Typeset(cell.Text);

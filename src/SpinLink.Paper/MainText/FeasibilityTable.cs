@@ -12,13 +12,22 @@ internal static class FeasibilityTable
         new("0.1\u00A0% Si", Material.Silicon(0.001), 100, Printed: [4.3e-3, 918, 0.5, 349], Digits: [2, 3, 1, 3]),
     ];
 
+    private static readonly string[] Header =
+    [
+        "Material", "$N$", "$A_H$ (µeV)", "$Δt$ (ns)", "$T_{'ent'}$ (ms)", "$T_{'dd'}$ (ms)",
+        "$Δ$, ideal", "$Δ$, with dephasing", "$T_{'ent'}$ with transport (ms)", "$Δ$, with both",
+    ];
+
     public static Reproduction Compute(Lab lab)
     {
         Result[] results = [.. Rows.Select(row => Solve(lab, row))];
         double[] places = Linear(0, 3, 4);
         var materials = new Axis("") { Categories = [.. Rows.Select(row => row.Name)], Min = -0.5, Max = 3.5 };
         Bars Group(int slot, string label, Func<Result, double> value) =>
-            Bars.Upright([.. places.Select(x => x + (0.26 * (slot - 1)))], [.. results.Select(value)], 0.24) with { Label = label };
+            Bars.Upright([.. places.Select(x => x + (0.26 * (slot - 1)))], [.. results.Select(value)], 0.24) with
+            {
+                Label = label,
+            };
         var figure = new Figure(
             new Panel(
                 materials,
@@ -34,23 +43,29 @@ internal static class FeasibilityTable
                 Group(1, "dephasing", result => result.Deltas[1]),
                 Group(2, "and transport", result => result.Deltas[2])));
 
-        double[] cyclesPerSpin = [.. results.Select(result => result.Schedule.EntanglingCycles!.Value / (result.Row.Material.Spin * result.Row.Nuclei))];
+        double[] cyclesPerSpin = [.. results.Select(result =>
+            result.Schedule.EntanglingCycles!.Value / (result.Row.Material.Spin * result.Row.Nuclei))];
         double[] dwells = [.. results.Select(result => 1e9 * result.Schedule.Steps[0].Dwell[0].Seconds)];
         double[] silicon = [.. results.Skip(1).Select(result => result.Columns[2])];
         string[] misses = [.. results.Where(result => !result.MatchesPrint).Select(result => result.Row.Name)];
         string Deltas(int column) => Listed(results.Select(result => result.Deltas[column]));
         return new(
             figure with { Columns = 2 },
-            "Uniform dots with $μ = 1.5/√(2IN)$, $ν = 0.8μ$ and $k = 1$. The first five columns of figures are the paper's, which count the "
-            + "dwells alone. The others add what it leaves out, in the gaussian model, which overstates the entanglement of the smallest dots.",
-            "nuclear dephasing at the rate $1/T_{'dd'}$, a Markovian stand-in for the dipolar dynamics, and 2\u00A0ns of transport for each of the two "
-            + "shuttled electrons.",
+            "Uniform dots with $μ = 1.5/√(2IN)$, $ν = 0.8μ$ and $k = 1$. The first five columns of figures are the paper's, "
+            + "which count the dwells alone. The others add what it leaves out, in the gaussian model, "
+            + "which overstates the entanglement of the smallest dots.",
+            "nuclear dephasing at the rate $1/T_{'dd'}$, a Markovian stand-in for the dipolar dynamics, "
+            + "and 2\u00A0ns of transport for each of the two shuttled electrons.",
             new Claim(
                 "The four rows of the table.",
                 "Every figure matches to its printed digits.",
                 misses.Length == 0 ? "all four rows match" : $"no match for {string.Join(", ", misses)}",
                 misses.Length == 0),
-            new Claim("$T_{'ent'}$ is about $11IN$ cycles.", "Within 5\u00A0%.", $"{Number(cyclesPerSpin.Max())} $IN$", cyclesPerSpin.All(x => Math.Abs((x / 11) - 1) < 0.05)),
+            new Claim(
+                "$T_{'ent'}$ is about $11IN$ cycles.",
+                "Within 5\u00A0%.",
+                $"{Number(cyclesPerSpin.Max())} $IN$",
+                cyclesPerSpin.All(x => Math.Abs((x / 11) - 1) < 0.05)),
             new Claim(
                 "Dwells take picoseconds in GaAs, and nanoseconds to microseconds in Si.",
                 "The longest is 1 to 100\u00A0ps in GaAs, and 1\u00A0ns to 10\u00A0µs in Si.",
@@ -67,18 +82,12 @@ internal static class FeasibilityTable
                 $"$T_{{'ent'}}/T_{{'dd'}}$ = {Listed(results.Select(result => result.Columns[2] / result.Columns[3]))}",
                 results.All(result => result.Columns[2] < result.Columns[3])),
             new Claim(
-                "So a highly entangled state is within reach in both.",
+                "A highly entangled state is within reach in both GaAs and Si.",
                 "$Δ < 0.9$ in every row with dephasing and 2\u00A0ns of transport.",
-                $"$Δ$ = {Deltas(2)}; with dephasing alone, {Deltas(1)}",
+                $"$Δ$ = {Deltas(2)} for the four rows with 2\u00A0ns of transport; {Deltas(1)} with dephasing alone",
                 results.All(result => result.Deltas[2] < 0.9)))
         {
-            Table =
-            [
-                ["Material", "$N$", "$A_H$ (µeV)", "$Δt$ (ns)", "$T_{'ent'}$ (ms)", "$T_{'dd'}$ (ms)", "$Δ$, ideal", "$Δ$, with dephasing",
-                    "$T_{'ent'}$ with transport (ms)", "$Δ$, with both"],
-                .. results.Select(result => (string[])[result.Row.Name, .. new double[] { result.Row.Nuclei }.Concat(result.Columns)
-                    .Concat([result.Deltas[0], result.Deltas[1], result.SlowMilliseconds, result.Deltas[2]]).Select(x => Number(x))]),
-            ],
+            Table = [Header, .. results.Select(result => result.Cells)],
         };
     }
 
@@ -89,12 +98,16 @@ internal static class FeasibilityTable
         var ideal = new Device(row.Material);
         Device dephasing = ideal with { NuclearCoherence = row.Material.DipolarTime };
         Device slow = dephasing with { TransportTime = Duration.Parse("2 ns") };
-        double[] deltas = [.. new[] { ideal, dephasing, slow }.Select(device => lab.Account(Model.Gaussian.SteadyState(device.Apply(scenario), lab.Control)).Delta)];
-        var result = new Result(row, ideal.Schedule(scenario), 1e3 * slow.Schedule(scenario).EntanglingTime!.Value.Seconds, deltas);
+        Device[] devices = [ideal, dephasing, slow];
+        double[] deltas = [.. devices.Select(device => lab.Aside(Model.Gaussian, device.Apply(scenario)).Delta)];
+        var result =
+            new Result(row, ideal.Schedule(scenario), 1e3 * slow.Schedule(scenario).EntanglingTime!.Value.Seconds, deltas);
         lab.Record([
             ("material", row.Name.Replace('\u00A0', ' ')),
             ("nuclei", row.Nuclei),
-            .. result.Columns.Zip(["hyperfine_uev", "cycle_time_ns", "entangling_time_ms", "dipolar_time_ms"], (value, name) => (name, (object?)value)),
+            .. result.Columns.Zip(
+                ["hyperfine_uev", "cycle_time_ns", "entangling_time_ms", "dipolar_time_ms"],
+                (value, name) => (name, (object?)value)),
             ("delta_ideal", deltas[0]),
             ("delta_with_dephasing", deltas[1]),
             ("entangling_time_with_transport_ms", result.SlowMilliseconds),
@@ -109,8 +122,15 @@ internal static class FeasibilityTable
     {
         public double[] Columns { get; } =
         [
-            Row.Material.Hyperfine.Microelectronvolts, 1e9 * Schedule.CycleTime.Seconds, 1e3 * Schedule.EntanglingTime!.Value.Seconds,
+            Row.Material.Hyperfine.Microelectronvolts, 1e9 * Schedule.CycleTime.Seconds,
+            1e3 * Schedule.EntanglingTime!.Value.Seconds,
             1e3 * Row.Material.DipolarTime!.Value.Seconds,
+        ];
+
+        public string[] Cells =>
+        [
+            Row.Name, Invariant($"{Row.Nuclei}"), .. Columns.Select(value => Number(value)),
+            Number(Deltas[0]), Number(Deltas[1]), Number(SlowMilliseconds), Number(Deltas[2]),
         ];
 
         // The margin lets an exact tie, such as 0.215, round either way.

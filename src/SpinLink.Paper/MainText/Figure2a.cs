@@ -10,7 +10,8 @@ internal static class Figure2a
         double[] sizes = [.. Logarithmic(0.1, 10, 61).Select(size => Math.Round(size * SecondNuclei) / SecondNuclei)];
         double[] ratios = Linear(0.02, 0.98, 49);
         double[,] epr = Tabulate(sizes, ratios, (size, ratio) => lab.MapPoint(
-            Setups.Standard(Dot.Uniform((int)Math.Round(size * SecondNuclei)), Dot.Uniform(SecondNuclei), ratio: ratio),
+            Setups.Standard(
+                Dot.Uniform((int)Math.Round(size * SecondNuclei)), Dot.Uniform(SecondNuclei), strength: 0.1, ratio: ratio),
             ("n1_over_n2", size),
             ("nu_over_mu", ratio)));
 
@@ -18,8 +19,12 @@ internal static class Figure2a
         double[] best = [.. ratios.Select((_, j) => sizes.Index().MinBy(size => epr[size.Index, j]).Item).Distinct()];
         Axis scale = Axis.Log(Symbols.Of(Observable.DeltaEpr)) with { Min = 0.1, Max = 10 };
         return new(
-            new(new Panel(Axis.Log("$N_1/N_2$"), new("$ν/μ$"), new Map(sizes, ratios, epr, scale) { Threshold = 1 })) { PanelHeight = 190 },
-            "The steady $Δ_{'EPR'}$ of fully polarised dots in the Holstein-Primakoff limit, for $k = 1$. Within the contour it is below 1.",
+            new(new Panel(Axis.Log("$N_1/N_2$"), new("$ν/μ$"), new Map(sizes, ratios, epr, scale) { Threshold = 1 }))
+            {
+                PanelHeight = 190,
+            },
+            "The steady $Δ_{'EPR'}$ of fully polarised dots in the Holstein-Primakoff limit, for $k = 1$. "
+            + "Within the contour it is below 1.",
             "the ranges, and $N_2 = 10^6$.",
             new Claim(
                 "The steady $Δ_{'EPR'}$ follows the closed formula of the main text.",

@@ -19,30 +19,40 @@ internal static class Figure2b
             {
                 Marker = Marker.Circle, Color = Palette.Kind(i), Label = $"exact, $μ√N$ = {Number(Strengths[i])}",
             }).Reverse(),
-            Curve.Points(Sizes.Reals(), master.Series(observable), Marker.Square) with { IsHollow = true, Color = Palette.Black, Label = "master" },
+            Curve.Points(Sizes.Reals(), master.Series(observable), Marker.Square) with
+            {
+                IsHollow = true,
+                Color = Palette.Black,
+                Label = "master",
+            },
         ];
         var nuclei = new Axis("nuclei in each dot, $N$") { Min = 0 };
         var figure = new Figure(
-            new Panel(nuclei, new("polarisation"), [.. Curves(Observable.Polarization(1)), .. Curves(Observable.Polarization(2))]),
+            new Panel(
+                nuclei, new("polarisation"), [.. Curves(Observable.Polarization(1)), .. Curves(Observable.Polarization(2))]),
             new Panel(nuclei, Axis.Log(Symbols.Of(Observable.DeltaEpr)) with { Min = 0.2 }, [
                 Rule.Horizontal(1) with { Stroke = Stroke.Dotted },
                 Rule.Horizontal(limit) with { Color = Palette.Black, Label = "Holstein-Primakoff" },
                 .. Curves(Observable.DeltaEpr)]));
 
-        double[] Gaps(string observable) => [.. exact.Select(run => LargestGap(run.Series(observable), master.Series(observable)))];
+        double[] Gaps(string observable) =>
+            [.. exact.Select(run => LargestGap(run.Series(observable), master.Series(observable)))];
         double[] epr = master.Series(Observable.DeltaEpr);
         double[] excess = [.. epr.Select(value => Math.Abs((value / limit) - 1))];
-        double imbalance = master.Max(steady => Math.Abs(steady[Observable.Polarization(1)] + steady[Observable.Polarization(2)]));
+        double imbalance =
+            master.Max(steady => Math.Abs(steady[Observable.Polarization(1)] + steady[Observable.Polarization(2)]));
         int from25 = Array.IndexOf(Sizes, 25);
         double[] polarizationGaps = [.. Gaps(Observable.Polarization(1)).Zip(Gaps(Observable.Polarization(2)), Math.Max)];
         return new(
             figure with { Columns = 2, SharesLegend = true },
-            "The steady state of two equal, uniform, fully polarised dots of spin-1/2 nuclei, for $ν = 0.8μ$. Dot 1 points up and dot 2 down.",
+            "The steady state of two equal, uniform, fully polarised dots of spin-1/2 nuclei, for $ν = 0.8μ$. "
+            + "Dot 1 points up and dot 2 down.",
             "$k = 1$, the three values of $μ$, and the range of $N$.",
             new Claim(
                 "Holstein-Primakoff agrees well with the master equation from about $N = 25$.",
                 "They differ by under 10\u00A0% for every $N ≥ 25$.",
-                $"{Number(epr[from25])} against {Number(limit)} at $N = 25$, a gap of {Percent(excess[from25])}; {Percent(excess[^1])} at $N = 40$",
+                $"{Number(epr[from25])} against {Number(limit)} at $N = 25$, a gap of {Percent(excess[from25])}; "
+                + $"{Percent(excess[^1])} at $N = 40$",
                 excess[from25..].All(share => share < 0.1)),
             new Claim(
                 "$Δ_{'EPR'}$ falls monotonically with $N$.",

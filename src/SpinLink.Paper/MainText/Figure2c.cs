@@ -13,27 +13,37 @@ internal static class Figure2c
 
         // All points mix the same sectors of total spin, so each is solved once. Swapping the dots changes neither sum in Δ_EPR.
         Dictionary<(double, double), Snapshot> sectors = [];
-        Snapshot Sector(double low, double high) => sectors.TryGetValue((low, high), out Snapshot? known) ? known
-            : sectors[(low, high)] = lab.Account(Model.Master.SteadyState(scenario with { Initial = new DickeState(low, high) }, lab.Control)).Observables;
+        Snapshot Sector(double low, double high) => sectors.TryGetValue((low, high), out Snapshot? known)
+            ? known
+            : sectors[(low, high)] = lab.Aside(Model.Master, scenario with { Initial = new DickeState(low, high) });
 
         double Master(InitialState start, double spin)
         {
             var weights = SpinDistribution.Of(scenario with { Initial = start });
             (double variance, double polarization) = (0, 0);
-            foreach (((double j1, double p1), (double j2, double p2)) in weights.SelectMany(first => weights.Select(second => (first, second))))
+            foreach ((double j1, double p1) in weights)
             {
-                Snapshot sector = Sector(Math.Min(j1, j2), Math.Max(j1, j2));
-                variance += p1 * p2 * sector[Observable.VarianceJ];
-                polarization += p1 * p2 * (sector[Observable.Polarization(1)] - sector[Observable.Polarization(2)]) * Nuclei / 2;
+                foreach ((double j2, double p2) in weights)
+                {
+                    Snapshot sector = Sector(Math.Min(j1, j2), Math.Max(j1, j2));
+                    double jz = (sector[Observable.Polarization(1)] - sector[Observable.Polarization(2)]) * Nuclei / 2;
+                    variance += p1 * p2 * sector[Observable.VarianceJ];
+                    polarization += p1 * p2 * jz;
+                }
             }
 
-            lab.Record(("initial", start.Name), ("j", spin), ("model", Model.Master.Name), (Observable.DeltaEpr, 2 * variance / polarization));
+            lab.Record(
+                ("initial", start.Name),
+                ("j", spin),
+                ("model", Model.Master.Name),
+                (Observable.DeltaEpr, 2 * variance / polarization));
             return 2 * variance / polarization;
         }
 
         (double[] Master, double[] Bosons) Solve(Func<double, InitialState> start) => (
             [.. spins.Select(spin => Master(start(spin), spin))],
-            [.. spins.Select(spin => lab.MapPoint(scenario with { Initial = start(spin) }, ("initial", start(spin).Name), ("j", spin)))]);
+            [.. spins.Select(spin =>
+                lab.MapPoint(scenario with { Initial = start(spin) }, ("initial", start(spin).Name), ("j", spin)))]);
         var mixture = Solve(spin => new MixtureState(spin));
         var normal = Solve(spin => new GaussianSpinState(spin, Variance));
 
@@ -42,20 +52,35 @@ internal static class Figure2c
             new(Symbols.Of(Observable.DeltaEpr)) { Min = 0 },
             Rule.Horizontal(1),
             Curve.Points(spins, mixture.Master) with { IsHollow = true, Color = Palette.Kind(0), Label = "mixture, master" },
-            Curve.Points(spins, mixture.Bosons, Marker.Dot) with { Color = Palette.Kind(0), Label = "mixture, Holstein-Primakoff" },
-            Curve.Points(spins, normal.Master, Marker.Square) with { IsHollow = true, Color = Palette.Kind(1), Label = "Gaussian, master" },
-            Curve.Points(spins, normal.Bosons, Marker.Cross) with { Color = Palette.Kind(1), Label = "Gaussian, Holstein-Primakoff" });
+            Curve.Points(spins, mixture.Bosons, Marker.Dot) with
+            {
+                Color = Palette.Kind(0),
+                Label = "mixture, Holstein-Primakoff",
+            },
+            Curve.Points(spins, normal.Master, Marker.Square) with
+            {
+                IsHollow = true,
+                Color = Palette.Kind(1),
+                Label = "Gaussian, master",
+            },
+            Curve.Points(spins, normal.Bosons, Marker.Cross) with
+            {
+                Color = Palette.Kind(1),
+                Label = "Gaussian, Holstein-Primakoff",
+            });
         double Least(double[] epr) => spins.Where((_, i) => epr[i] < 1).DefaultIfEmpty(double.NaN).Min();
         double[] gaps = [.. mixture.Master.Zip(mixture.Bosons, (master, bosons) => Math.Abs((bosons / master) - 1))];
         return new(
             new(panel) { PanelWidth = 280, PanelHeight = 190 },
-            "The steady $Δ_{'EPR'}$ of 40 + 40 nuclei for $ν = 0.8μ$, from an equal-weight mixture of all states above a least total spin, and "
+            "The steady $Δ_{'EPR'}$ of 40 + 40 nuclei for $ν = 0.8μ$, "
+            + "from an equal-weight mixture of all states above a least total spin, and "
             + "from a Gaussian distribution of total spins with variance 3.",
             "$k = 1$ and the range of $J$.",
             new Claim(
                 "Full polarisation is not needed.",
                 "Both mixed starts give $Δ_{'EPR'} < 1$ in the master equation for some $J$ below 20.",
-                $"from $J_{{'min'}}$ = {Number(Least(mixture.Master))} for the mixture, and from a mean of {Number(Least(normal.Master))}",
+                $"from $J_{{'min'}}$ = {Number(Least(mixture.Master))} for the mixture, "
+                + $"and from a mean of {Number(Least(normal.Master))}",
                 Least(mixture.Master) < 20 && Least(normal.Master) < 20),
             new Claim(
                 "Holstein-Primakoff is good only if the distribution is peaked at high total spins.",

@@ -21,18 +21,29 @@ internal static class Figure3
         ];
         Axis cycles = Axis.Log("cycles");
         var figure = new Figure(
-            new Panel(cycles, new("$2⟨A^{(z,2)}_j⟩$"), [.. Curves(Observable.GeneralizedPolarization(1)), .. Curves(Observable.GeneralizedPolarization(2))]),
+            new Panel(
+                cycles,
+                new("$2⟨A^{(z,2)}_j⟩$"),
+                [.. Curves(Observable.GeneralizedPolarization(1)), .. Curves(Observable.GeneralizedPolarization(2))]),
             new Panel(cycles, new(Symbols.Of(Observable.Delta)), [Rule.Horizontal(1), .. Curves(Observable.Delta)]),
-            new Panel(cycles, new(Symbols.Of(Observable.PptMinEigenvalue)), [Rule.Horizontal(0), .. Curves(Observable.PptMinEigenvalue)]));
+            new Panel(
+                cycles,
+                new(Symbols.Of(Observable.PptMinEigenvalue)),
+                [Rule.Horizontal(0), .. Curves(Observable.PptMinEigenvalue)]));
 
         double entangling = scenario.EntanglingCycles();
-        double earlyGap = LargestGap(even.Series(Observable.Delta).Take(even.Cycles.Count(cycle => cycle <= entangling)), uneven.Series(Observable.Delta));
+        double earlyGap = LargestGap(
+            even.Series(Observable.Delta).Take(even.Cycles.Count(cycle => cycle <= entangling)), uneven.Series(Observable.Delta));
         return new(
             figure with { Columns = 3, PanelWidth = 172, PanelHeight = 150, SharesLegend = true },
-            "The exact dynamics of 2 + 2 nuclei from the polarised state, for $μ = 0.1/√2$, $ν = 0.8μ$ and $k = 5$. The uneven couplings are "
-            + "0.714 and 0.7 in dot 1, and 0.725 and 0.689 in dot 2.",
+            "The exact dynamics of 2 + 2 nuclei from the polarised state, for $μ = 0.1/√2$, $ν = 0.8μ$ and $k = 5$. "
+            + "The uneven couplings are 0.714 and 0.7 in dot 1, and 0.725 and 0.689 in dot 2.",
             "the range of cycles. The couplings are taken as printed, and scaled to the right norm.",
-            new Claim("With uneven couplings $Δ$ fails to show entanglement.", "The steady $Δ$ is above 1.", $"$Δ$ = {Number(steady.Delta)}", steady.Delta > 1),
+            new Claim(
+                "With uneven couplings $Δ$ fails to show entanglement.",
+                "The steady $Δ$ is above 1.",
+                $"$Δ$ = {Number(steady.Delta)}",
+                steady.Delta > 1),
             new Claim(
                 "That steady state is entangled all the same.",
                 "Its partial transpose has an eigenvalue below $-10^{-3}$.",

@@ -14,14 +14,17 @@ internal static class Figure4a
         double entangling = evenScenario.EntanglingCycles();
         TimeScales scales = TimeScales.Search(Model.Moments, moderate, control: lab.Control);
         double stable = scales.StabilizationCycles ?? double.NaN;
-        double evenStable = TimeScales.Search(Model.Moments, evenScenario, control: lab.Control).StabilizationCycles ?? double.NaN;
+        double evenStable =
+            TimeScales.Search(Model.Moments, evenScenario, control: lab.Control).StabilizationCycles ?? double.NaN;
 
         Panel Show(string observable, params Layer[] guides) => family.Panel(observable, [
             .. guides,
             Rule.Vertical(entangling),
             Rule.Vertical(stable),
             even.Curve(observable) with { Color = Palette.Gray, Label = "uniform" }]);
-        var figure = new Figure(Show(Observable.GeneralizedPolarization(1)), Show(Observable.Delta, Rule.Horizontal(1) with { Stroke = Stroke.Dotted }));
+        var figure = new Figure(
+            Show(Observable.GeneralizedPolarization(1)),
+            Show(Observable.Delta, Rule.Horizontal(1) with { Stroke = Stroke.Dotted }));
 
         double[] lowest = [.. family.Evolutions.Select(evolution => evolution.Series(Observable.Delta).Min())];
         double[] steady = family.Steadies.Series(Observable.Delta);
@@ -29,15 +32,25 @@ internal static class Figure4a
         double lowestAt = scales.LowestDeltaCycle ?? double.NaN;
         return new(
             figure with { Columns = 2, SharesLegend = true },
-            Setups.LatticeCaption + " A larger spread $c$ is more uniform. The dashed lines mark $1/(2κ)$, and the stabilisation time for $c = 10$.",
-            $"$c$ = {Listed(Setups.Spreads)}, the same in both dots. Wider spreads are left out, because the closure breaks down for them.",
-            new Claim("In every case $Δ$ falls below 1 at first.", "The lowest $Δ$ of each curve is below 1.", Range(lowest), lowest.All(delta => delta < 1)),
+            Setups.LatticeCaption + " A larger spread $c$ is more uniform. The dashed lines mark $1/(2κ)$, "
+            + "and the stabilisation time for $c = 10$.",
+            $"$c$ = {Listed(Setups.Spreads)}, the same in both dots. Wider spreads are left out, "
+            + "because the closure breaks down for them.",
+            new Claim(
+                "In every case $Δ$ falls below 1 at first.",
+                "The lowest $Δ$ of each curve is below 1.",
+                Range(lowest),
+                lowest.All(delta => delta < 1)),
             new Claim(
                 "For couplings that are not too uneven, $Δ$ shows the steady state to be entangled.",
                 "The steady $Δ$ is below 1 for $c ≥ 10$.",
                 $"$Δ$ = {Range(mild)}",
                 mild.All(delta => delta < 1)),
-            new Claim("The most uneven cases end above 1.", "The steady $Δ$ is above 1 for $c = 2$.", $"$Δ$ = {Number(steady[0])}", steady[0] > 1),
+            new Claim(
+                "The most uneven cases end above 1.",
+                "The steady $Δ$ is above 1 for $c = 2$.",
+                $"$Δ$ = {Number(steady[0])}",
+                steady[0] > 1),
             new Claim(
                 "$Δ$ is lowest after roughly $1/(2κ)$ cycles.",
                 "For $c = 10$, within a factor of 10.",

@@ -25,14 +25,25 @@ internal static class Figure4b
         double slope = Math.Exp(mild.Average(i => Math.Log(times[i] / closeness[i])));
         double[] ends = [closeness.Min(), closeness.Max()];
         var panel = new Panel(Axis.Log("min$|g_{i1} - g_{j1}|^{-2}$"), Axis.Log("$T_{'stab'}$ (cycles)"), [
-            new Curve(ends, [slope * ends[0], slope * ends[1]]) { Color = Palette.Gray, Stroke = Stroke.Dashed, Label = "proportional" },
+            new Curve(ends, [slope * ends[0], slope * ends[1]])
+            {
+                Color = Palette.Gray,
+                Stroke = Stroke.Dashed,
+                Label = "proportional",
+            },
             .. spreads.Select((spread, i) =>
-                Curve.Points([closeness[i]], [times[i]]) with { Color = Palette.Ordered(i, spreads.Count), Label = $"$c$ = {Number(spread)}" })]);
+                Curve.Points([closeness[i]], [times[i]]) with
+                {
+                    Color = Palette.Ordered(i, spreads.Count),
+                    Label = $"$c$ = {Number(spread)}",
+                })]);
         return new(
             new(panel) { PanelHeight = 185 },
-            "The cycle from which the generalised polarisation of dot 1 stays within a thousandth of its steady value, against the smallest "
+            "The cycle from which the generalised polarisation of dot 1 stays within a thousandth of its steady value, "
+            + "against the smallest "
             + "difference of that dot's couplings. " + Setups.LatticeCaption,
-            "the spreads of figure 4a, and logarithmic axes. The paper leaves out the most uneven dots, so the fit takes $c ≥ 5$.",
+            "the spreads of figure 4a, and logarithmic axes. The paper leaves out the most uneven dots, "
+            + "so the fit takes $c ≥ 5$.",
             new Claim(
                 "The stabilisation time goes as the inverse square of the smallest coupling difference.",
                 "A fitted power lies within 10\u00A0% of −2.",

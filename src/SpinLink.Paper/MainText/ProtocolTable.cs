@@ -12,7 +12,8 @@ internal static class ProtocolTable
         CycleRates rates = scenario.Rates();
         double local = (Mu - Nu) * (Mu - Nu) / (4 * K);
         double error = StepTable.RateError(
-            rates, raising: [Mu * Mu / 4, Mu * Nu / 4, (Nu * Nu / 4) + local], lowering: [(Nu * Nu / 4) + local, Mu * Nu / 4, Mu * Mu / 4]);
+            rates, raising: [Mu * Mu / 4, Mu * Nu / 4, (Nu * Nu / 4) + local],
+            lowering: [(Nu * Nu / 4) + local, Mu * Nu / 4, Mu * Mu / 4]);
         return new(
             StepTable.Picture(scenario.Protocol),
             "One cycle: two electrons visit both dots, then $k$ visit each dot alone.",
@@ -28,7 +29,8 @@ internal static class ProtocolTable
                 $"relative gap {Number(error, 1)}",
                 error < 1e-12))
         {
-            Table = StepTable.Of(lab, scenario.Protocol, ("$μ$", "$ν$"), ("$ν$", "$μ$"), ("$(μ - ν)/k$", null), (null, "$(μ - ν)/k$")),
+            Table = StepTable.Of(
+                lab, scenario.Protocol, ("$μ$", "$ν$"), ("$ν$", "$μ$"), ("$(μ - ν)/k$", null), (null, "$(μ - ν)/k$")),
         };
     }
 }

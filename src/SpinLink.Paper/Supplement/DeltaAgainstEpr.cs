@@ -16,9 +16,11 @@ internal static class DeltaAgainstEpr
         Snapshot[] last = [.. family.Evolutions.Select(evolution => evolution.Snapshots[^1])];
         (double[] ends, double[] weightedEnds) = (last.Series(plain), last.Series(weighted));
         Scenario uneven = family.Evolutions[0].Scenario;
-        double formula = uneven.Dots[0].Shells.Sum(shell => shell.Count * ShellPolarization(uneven.Rates(), shell.Count)) / uneven.Dots[0].Nuclei;
+        double formula = uneven.Dots[0].Shells.Sum(shell =>
+            shell.Count * ShellPolarization(uneven.Rates(), shell.Count)) / uneven.Dots[0].Nuclei;
         double Settles(string observable) => family.Evolutions[0].Cycles
-            .Where((_, i) => Math.Abs((family.Evolutions[0].Snapshots[i][observable] / family.Steadies[0][observable]) - 1) > 0.01).Max();
+            .Where((_, i) =>
+                Math.Abs((family.Evolutions[0].Snapshots[i][observable] / family.Steadies[0][observable]) - 1) > 0.01).Max();
         return new(
             figure with { Columns = 2, PanelHeight = 140, SharesLegend = true },
             Setups.LatticeCaption + " The left column builds up to $Δ$, and the right one to $Δ_{'EPR'}$.",

@@ -3,29 +3,31 @@ namespace SpinLink.Paper.Supplement;
 internal static class EprMaps
 {
     private const double SecondNuclei = 1e6;
-    private const double Mu1 = 5e-4;
+    private const double Mu1 = 1e-4;
     private const double MarkedRatio = Setups.Ratio;
 
     public static Reproduction Compute(Lab lab)
     {
         lab.Recorded = [Observable.DeltaEpr];
         double Epr(double p, double size = 1, double ratio = MarkedRatio, double mus = 1, double nus = 1) => lab.MapPoint(
-            Setup(p, size, ratio, mus, nus), ("phase_flip", p), ("n1_over_n2", size), ("nu2_over_mu1", ratio), ("mu2_over_mu1", mus), ("nu1_over_nu2", nus));
+            Setup(p, size, ratio, mus, nus), ("phase_flip", p), ("n1_over_n2", size), ("nu2_over_mu1", ratio),
+            ("mu2_over_mu1", mus), ("nu1_over_nu2", nus));
         (double[] sizes, double[] ratios) = (Logarithmic(0.1, 10, 41), Linear(0.02, 0.98, 49));
         (double[] longs, double[] shorts) = (Linear(0.7, 1.5, 41), Linear(0.5, 1.3, 41));
         Axis scale = Axis.Log(Symbols.Of(Observable.DeltaEpr)) with { Min = 0.1, Max = 10 };
+        Panel Show(string title, Axis x, Axis y, double[] xs, double[] ys, Func<double, double, double> epr, Curve mark) =>
+            new(x, y, new Map(xs, ys, Tabulate(xs, ys, epr), scale) { Threshold = 1 }, mark with { Color = Palette.Kind(1) })
+            {
+                Title = title,
+            };
         Panel[] Row(double p) =>
         [
-            new(
-                Axis.Log("$N_1/N_2$"),
-                new("$ν_2/μ_1$"),
-                new Map(sizes, ratios, Tabulate(sizes, ratios, (size, ratio) => Epr(p, size, ratio)), scale) { Threshold = 1 },
-                Curve.Points([1], [MarkedRatio]) with { Color = Palette.Kind(1) }) { Title = $"$p$ = {Number(p)}, $μ_2 = μ_1$, $ν_1 = ν_2$" },
-            new(
-                new("$μ_2/μ_1$"),
-                new("$ν_1/ν_2$"),
-                new Map(longs, shorts, Tabulate(longs, shorts, (mus, nus) => Epr(p, mus: mus, nus: nus)), scale) { Threshold = 1 },
-                Curve.Points([1], [1], Marker.Square) with { Color = Palette.Kind(1) }) { Title = $"$p$ = {Number(p)}, $N_1 = N_2$, $ν_2 = 0.8μ_1$" },
+            Show(
+                $"$p$ = {Number(p)}, $μ_2 = μ_1$, $ν_1 = ν_2$", Axis.Log("$N_1/N_2$"), new("$ν_2/μ_1$"), sizes, ratios,
+                (size, ratio) => Epr(p, size, ratio), Curve.Points([1], [MarkedRatio])),
+            Show(
+                $"$p$ = {Number(p)}, $N_1 = N_2$, $ν_2 = 0.8μ_1$", new("$μ_2/μ_1$"), new("$ν_1/ν_2$"), longs, shorts,
+                (mus, nus) => Epr(p, mus: mus, nus: nus), Curve.Points([1], [1], Marker.Square)),
         ];
         var figure = new Figure([.. Row(0), .. Row(0.05)]) { Columns = 2, PanelHeight = 195, IsLettered = true };
 
@@ -34,10 +36,16 @@ internal static class EprMaps
         (double perfect, double slight, double onePercent, double fivePercent) = (Epr(0), Epr(4e-4), Epr(0.01), Epr(0.05));
         return new(
             figure,
-            "The steady $Δ_{'EPR'}$ in the Holstein-Primakoff limit, for $k = 1$, $r_1 = 0.9$ and $r_2 = 0.8$. Within the contours it is below 1, "
-            + "and grey has no steady state. The dot marks the values that the right column keeps fixed, and the square the ideal angles.",
+            "The steady $Δ_{'EPR'}$ in the Holstein-Primakoff limit, for $k = 1$, $r_1 = 0.9$ and $r_2 = 0.8$. "
+            + "Within the contours it is below 1, "
+            + "and grey has no steady state. The dot marks the values that the right column keeps fixed, "
+            + "and the square the ideal angles.",
             "the axes of the right column, all ranges, and the fixed values above each panel.",
-            new Claim("Even 5\u00A0% of phase flips leave entanglement.", "$Δ_{'EPR'} < 1$ at the dot.", $"$Δ_{{'EPR'}}$ = {Number(fivePercent)}", fivePercent < 1),
+            new Claim(
+                "Even 5\u00A0% of phase flips leave entanglement.",
+                "$Δ_{'EPR'} < 1$ at the dot.",
+                $"$Δ_{{'EPR'}}$ = {Number(fivePercent)}",
+                fivePercent < 1),
             new Claim(
                 "The protocol entangles over a wide range of dwell times.",
                 "$Δ_{'EPR'} < 1$ with $μ_2$, $ν_1$ or both off by 10\u00A0% either way, for $p = 0$.",

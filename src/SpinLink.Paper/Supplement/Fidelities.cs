@@ -9,10 +9,11 @@ internal static class Fidelities
         int[] sizes = [1, 2, 5, 10];
         var scan = new StepScan(lab, strength: 0.5, sizes, ks: [1, 2, 3, 5, 10, 20, 30, 50, 100], _ => [Observable.TmsFidelity]);
         Snapshot[] limits = [.. sizes.Select(n => lab.Steady(
-            Model.Master, Setups.Uniform(n, k: ManySteps) with { ExtraObservables = [Observable.TmsFidelity] }, ("nuclei", n), ("k", ManySteps)))];
+            Model.Master, Setups.Uniform(n, k: ManySteps) with { ExtraObservables = [Observable.TmsFidelity] }, ("nuclei", n),
+            ("k", ManySteps)))];
         Scenario unequal = Setups.Standard(Dot.Uniform(10), Dot.Uniform(12), k: ManySteps);
-        Snapshot mixed = lab.Account(
-            Model.Master.SteadyState(unequal with { ExtraObservables = [Observable.Purity, Observable.PptMinEigenvalue] }, lab.Control)).Observables;
+        Snapshot mixed =
+            lab.Aside(Model.Master, unequal with { ExtraObservables = [Observable.Purity, Observable.PptMinEigenvalue] });
 
         double ideal = (1 - Setups.Ratio) / (1 + Setups.Ratio);
         return new(

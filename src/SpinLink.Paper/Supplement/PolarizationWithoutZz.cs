@@ -12,14 +12,21 @@ internal static class PolarizationWithoutZz
         Panel whole = trial.Panel(polarization);
         var figure = new Figure(
             whole with { X = Axis.Log("cycles") },
-            whole with { X = Axis.Log("cycles") with { Min = 250, Max = 6e4 }, Y = whole.Y with { Min = 0.8, Max = 1.005 }, Title = "the early cycles" });
+            whole with
+            {
+                X = Axis.Log("cycles") with { Min = 250, Max = 6e4 },
+                Y = whole.Y with { Min = 0.8, Max = 1.005 },
+                Title = "the early cycles",
+            });
 
-        double End(Closure closure) => trial[closure].StopReason is null ? trial[closure].Snapshots[^1][polarization] : double.NaN;
+        double End(Closure closure) => trial[closure].StopReason is null
+            ? trial[closure].Snapshots[^1][polarization]
+            : double.NaN;
         double[] ends = [.. factorized.Select(End)];
         return new(
             figure with { Columns = 2, SharesLegend = true },
-            "The polarisation of a uniform dot of 50 nuclei in five closures, for $μ = 0.5/√N$ and $ν = 0.8μ$. Hartree, Wick and spin factorise "
-            + "the $zz$ correlations too.",
+            "The polarisation of a uniform dot of 50 nuclei in five closures, for $μ = 0.5/√N$ and $ν = 0.8μ$. Hartree, "
+            + "Wick and spin factorise the $zz$ correlations too.",
             "$k = 1$, a second dot like the first, and logarithmic time.",
             new Claim(
                 "Without the $zz$ equations, Hartree, Wick and spin all end at the spin-temperature value.",

@@ -6,7 +6,12 @@ internal static class SmallK
     {
         int[] sizes = [1, 2, 3, 5, 10];
         int[] ks = [1, 2, 3, 4, 5, 7, 10, 14, 20];
-        var scan = new StepScan(lab, strength: 0.1, sizes, ks, n => n == 1 ? [Observable.PptMinEigenvalue, Observable.SingletWitness] : [Observable.PptMinEigenvalue]);
+        var scan = new StepScan(
+            lab,
+            strength: 0.1,
+            sizes,
+            ks,
+            n => n == 1 ? [Observable.PptMinEigenvalue, Observable.SingletWitness] : [Observable.PptMinEigenvalue]);
         var figure = new Figure(
             scan.Panel(Observable.DeltaEpr, Rule.Horizontal(1)),
             scan.Panel(Observable.PptMinEigenvalue, Rule.Horizontal(0)),

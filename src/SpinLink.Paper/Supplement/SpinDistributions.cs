@@ -22,7 +22,10 @@ internal static class SpinDistributions
         var panel = new Panel(
             new("total spin $J$") { Min = 8.5, Max = 20.5 },
             new("probability $p(J)$") { Min = 0 },
-            Bars.Upright([.. mixture.Spins.Select(spin => spin - 0.2)], mixture.Weights, 0.38) with { Label = "equal-weight mixture" },
+            Bars.Upright([.. mixture.Spins.Select(spin => spin - 0.2)], mixture.Weights, 0.38) with
+            {
+                Label = "equal-weight mixture",
+            },
             Bars.Upright([.. normal.Spins.Select(spin => spin + 0.2)], normal.Weights, 0.38) with { Label = "Gaussian" });
         return new(
             new(panel) { SharesLegend = true },

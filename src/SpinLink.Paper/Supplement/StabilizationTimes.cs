@@ -11,8 +11,13 @@ internal static class StabilizationTimes
         {
             Scenario scenario = Setups.Uniform(n) with { Initial = start(n), Time = TimeGrid.Linear(8 * formula[i], 161) };
             TimeScales scales = TimeScales.From(
-                lab.Account(Model.Master.Evolve(scenario, lab.Control)), lab.Account(Model.Master.SteadyState(scenario, lab.Control)));
-            lab.Record(("initial", name), ("nuclei", n), ("relaxation_cycles", scales.RelaxationCycles), ("entangling_cycles", formula[i]));
+                lab.Account(Model.Master.Evolve(scenario, lab.Control)),
+                lab.Account(Model.Master.SteadyState(scenario, lab.Control)));
+            lab.Record(
+                ("initial", name),
+                ("nuclei", n),
+                ("relaxation_cycles", scales.RelaxationCycles),
+                ("entangling_cycles", formula[i]));
             return scales.RelaxationCycles ?? double.NaN;
         })];
         double[] polarized = Times("polarized", _ => InitialState.Polarized);
@@ -29,7 +34,8 @@ internal static class StabilizationTimes
         return new(
             new(panel),
             "The stabilisation time of uniform dots in the master equation, for $μ = 0.5/√N$ and $ν = 0.8μ$.",
-            "$k = 1$, the reversed polarisation as the second start, and the time as that in which the polarisation of dot 1 comes within "
+            "$k = 1$, the reversed polarisation as the second start, "
+            + "and the time as that in which the polarisation of dot 1 comes within "
             + "$1/e$ of its first distance from the steady value.",
             new Claim(
                 "From the polarised state, the time follows $1/(2κ)$.",

@@ -20,7 +20,8 @@ internal static class Variances
         double Share(ClosureTrial trial, Closure closure)
         {
             int valid = Math.Min(small[closure].Cycles.Count, large[closure].Cycles.Count);
-            return LargestGap(trial[closure].Series(Variance).Take(valid), trial.Master.Series(Variance)) / trial.Master.Snapshots[0][Variance];
+            return LargestGap(trial[closure].Series(Variance).Take(valid), trial.Master.Series(Variance))
+                / trial.Master.Snapshots[0][Variance];
         }
 
         Closure[] improved = [.. large.Closures.Where(closure => Share(large, closure) < Share(small, closure))];
@@ -33,7 +34,8 @@ internal static class Variances
         return new(
             figure with { Columns = 2, SharesLegend = true },
             "The transverse variance of two equal, uniform dots in five closures, for $μ = 0.5/√N$.",
-            "$k = 1$, eight entangling times, and $ν = 0.8μ$ for the caption's misprinted $0.8/μ$. Hartree here is cross-hartree.",
+            "$k = 1$, eight entangling times, and $ν = 0.8μ$ for the caption's misprinted $0.8/μ$. "
+            + "Hartree here is cross-hartree.",
             ZRulesIsBest(small, 5),
             ZRulesIsBest(large, 50),
             new Claim(
@@ -43,7 +45,8 @@ internal static class Variances
                 bosonError > 0.1),
             new Claim(
                 "Every closure works better for the larger system.",
-                "Each one's largest gap, as a share of the first variance, is smaller for $N = 50$, over the times for which it is valid at both sizes.",
+                "Each one's largest gap, as a share of the first variance, is smaller for $N = 50$, "
+                + "over the times for which it is valid at both sizes.",
                 $"true of {string.Join(", ", improved.Select(ClosureTrial.NameOf).DefaultIfEmpty("none"))}; z-rules goes from "
                 + $"{Percent(Share(small, Closure.ZRules))} to {Percent(Share(large, Closure.ZRules))}",
                 improved.Length == large.Closures.Count()));

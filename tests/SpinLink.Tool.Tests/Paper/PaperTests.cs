@@ -30,12 +30,14 @@ public class PaperTests
     [InlineData("spin-distributions", true)]
     [InlineData("shifted-lattice", true, true, true)]
     public void CheapExhibitsReachTheirVerdicts(string name, params bool[] verdicts) =>
-        Assert.Equal(verdicts, Exhibit.All.Single(exhibit => exhibit.Name == name).Run(new()).Claims.Select(claim => claim.Holds));
+        Assert.Equal(
+            verdicts, Exhibit.All.Single(exhibit => exhibit.Name == name).Run(new()).Claims.Select(claim => claim.Holds));
 
     [Fact]
     public void AnExhibitWithoutAnAnswerIsShownAsSuch()
     {
-        var page = PaperPage.Of([new Exhibit("x", "Figure 9", "Title", _ => throw new UnsolvableException("too <large>")).Run(new())], "1");
+        var page = PaperPage.Of(
+            [new Exhibit("x", "Figure 9", "Title", _ => throw new UnsolvableException("too <large>")).Run(new())], "1");
         Assert.Contains("Not computed. too &lt;large&gt;", page, StringComparison.Ordinal);
     }
 

@@ -58,7 +58,8 @@ public class FigureTests
         foreach (Axis axis in new[] { new Axis("x"), Axis.Log("x"), Axis.Fitting("x", values) })
         {
             var figure = new Figure(
-                new Panel(axis, axis, new Curve(values, values) { Errors = values, Label = "a" }, Bars.Upright(values, values, 1)),
+                new Panel(
+                    axis, axis, new Curve(values, values) { Errors = values, Label = "a" }, Bars.Upright(values, values, 1)),
                 new Panel(axis, axis, new Map(values, values, new double[values.Length, values.Length], axis) { Threshold = 1 }));
             Assert.Equal(123, SKBitmap.Decode((figure with { Dpi = 36 }).Render(ImageFormat.Png)).Width);
         }

@@ -40,7 +40,11 @@ public class Hdf5ResultTests
     public void ASweepKeepsNumbersAsNumbersAndTheRestAsText()
     {
         byte[] bytes = Hdf5Result.OfSweep(
-            "{}"u8.ToArray(), new([("protocol.k", ["1", "2"]), ("solver.model", ["exact", "master"])], [("delta", [0.5, double.NaN])], ["ok", "no"]));
+            "{}"u8.ToArray(),
+            new(
+                [("protocol.k", ["1", "2"]), ("solver.model", ["exact", "master"])],
+                [("delta", [0.5, double.NaN])],
+                ["ok", "no"]));
         using var file = H5File.Open(new MemoryStream(bytes));
         Assert.Equal([1.0, 2], file.Dataset("parameters/protocol.k").Read<double[]>());
         Assert.Equal(["exact", "master"], file.Dataset("parameters/solver.model").Read<string[]>());

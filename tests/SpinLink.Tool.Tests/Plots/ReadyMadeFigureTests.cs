@@ -10,9 +10,12 @@ public class ReadyMadeFigureTests
     [Fact]
     public void AnEvolutionShowsItsWitnessAndWhatWasAskedFor()
     {
-        Evolution evolution = Model.Gaussian.Evolve(Large with { ExtraObservables = [Observable.Purity, Observable.SingletWitness] });
+        Evolution evolution =
+            Model.Gaussian.Evolve(Large with { ExtraObservables = [Observable.Purity, Observable.SingletWitness] });
         Figure figure = ResultFigures.Evolution(evolution);
-        Assert.Equal(["entanglement witness", "polarisation", Symbols.Of(Observable.Purity)], figure.Panels.Select(panel => panel.Y.Label));
+        Assert.Equal(
+            ["entanglement witness", "polarisation", Symbols.Of(Observable.Purity)],
+            figure.Panels.Select(panel => panel.Y.Label));
         Assert.Equal(evolution.Series(Observable.Delta), figure.Panels[0].Layers.OfType<Curve>().First().Y);
         Assert.True(figure.Panels[0].X.IsLog);
     }
@@ -27,7 +30,8 @@ public class ReadyMadeFigureTests
     [Fact]
     public void TheTimelineHasABlockForEachVisitAndLastsOneCycle()
     {
-        Box[] blocks = [.. ScenarioFigures.Timeline(Protocol.Standard(0.1, 0.08, k: 3)).Layers.OfType<Bars>().SelectMany(bars => bars.Boxes)];
+        Box[] blocks = [.. ScenarioFigures.Timeline(Protocol.Standard(0.1, 0.08, k: 3)).Layers.OfType<Bars>()
+            .SelectMany(bars => bars.Boxes)];
         Assert.Equal(10, blocks.Length);
         Assert.Equal(0.4, blocks.Max(block => block.Right), tolerance: 1e-3);
     }
@@ -43,7 +47,8 @@ public class ReadyMadeFigureTests
     public void AShortKeyGoesIntoTheLegendAndAThirdIntoPanels()
     {
         Assert.Equal(
-            ["a = 1", "a = 2", "a = 3"], Assert.Single(SweepFigures.Of(Sweep(3, 20)).Panels).Layers.OfType<Curve>().Select(curve => curve.Label));
+            ["a = 1", "a = 2", "a = 3"],
+            Assert.Single(SweepFigures.Of(Sweep(3, 20)).Panels).Layers.OfType<Curve>().Select(curve => curve.Label));
         Assert.Equal(["c = 1", "c = 2"], SweepFigures.Of(Sweep(9, 9, 2)).Panels.Select(panel => panel.Title));
         Assert.Throws<InvalidScenarioException>(() => SweepFigures.Of(Sweep(9, 9, 30)));
     }
@@ -64,7 +69,8 @@ public class ReadyMadeFigureTests
                              select new[] { a, b, c }];
         return new(
             [.. (third > 0 ? "abc" : "ab").Select((name, key) =>
-                (name.ToString(), (IReadOnlyList<string>)[.. points.Select(point => point[key].ToString(CultureInfo.InvariantCulture))]))],
+                (name.ToString(), (IReadOnlyList<string>)[.. points.Select(point =>
+                    point[key].ToString(CultureInfo.InvariantCulture))]))],
             [(Observable.Delta, [.. points.Select(point => (100.0 * point[0]) + point[1])])],
             [.. points.Select(_ => "ok")]);
     }
