@@ -1,0 +1,97 @@
+"""Reads the tool's HDF5 files."""
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from ._state import Sector
+
+_FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """A result. `result["delta"]` is a float in a steady state, and an array in an evolution or a sweep; NaN is no value."""
+
+    data: dict[str, Any]
+    """All that the tool's JSON holds, with arrays of numbers as NumPy arrays."""
+
+    def __getitem__(self, observable: str) -> Any:
+        if observable not in self.observables:
+            raise KeyError(f"{observable!r} is not among this result's observables: {', '.join(self.observables)}")
+        return self.observables[observable]
+
+    def __repr__(self) -> str:
+        return f"<spinlink.Result of {self.data.get('command')}: {', '.join(self.observables or self.data)}>"
+
+    @property
+    def observables(self) -> dict[str, Any]:
+        """Every observable by name."""
+        return dict(self.data.get("observables", {}))
+
+    @property
+    def standard_errors(self) -> dict[str, Any]:
+        """For a sampled result, the standard error of each observable."""
+        return dict(self.data.get("standard_errors", {}))
+
+    @property
+    def parameters(self) -> dict[str, Any]:
+        """The varied keys: their values at each point of a sweep, or at the optimum."""
+        return dict(self.data.get("parameters", {}))
+
+    @property
+    def cycles(self) -> NDArray[np.float64]:
+        """The cycles of an evolution."""
+        return np.asarray(self.data["cycles"], dtype=np.float64)
+
+    @property
+    def model(self) -> str:
+        """The model that gave the answer."""
+        return str(self.data["model"])
+
+    @property
+    def error_estimate(self) -> float:
+        """The numerical error of the least accurate observable; it leaves out the error of the model itself."""
+        return float(self.data["error_estimate"])
+
+    @property
+    def warnings(self) -> list[str]:
+        """Reasons for doubt."""
+        return list(self.data.get("warnings", []))
+
+    @property
+    def sectors(self) -> list[Sector]:
+        """The density matrix, as a mixture of sectors with fixed total spins."""
+        if "state" not in self.data:
+            raise ValueError("this result holds no density matrix; ask the exact or master model for it with state=True")
+        return [Sector(**sector) for sector in self.data["state"]]
+
+    def qobj(self, trim: bool = False) -> Any:
+        """The density matrix as a `qutip.Qobj`, if it has one sector; see `Sector.qobj`."""
+        sectors = self.sectors
+        if len(sectors) != 1:
+            raise ValueError(f"this state mixes {len(sectors)} sectors of total spin; take each from `sectors`, with its weight")
+        return sectors[0].qobj(trim)
+
+
+def load(path: "str | os.PathLike[str]") -> Result:
+    """Reads a file that the tool wrote with `--out FILE.h5`."""
+    with h5py.File(path, "r") as file:
+        found = file.attrs.get("format")
+        if found != _FORMAT:
+            raise ValueError(f"{os.fspath(path)} is no SpinLink result of format {_FORMAT}; its format is {found}")
+        return Result(_read(file))
+
+
+def _read(node: Any) -> Any:
+    if isinstance(node, h5py.Group):
+        if "list" in node.attrs:
+            return [_read(node[str(index)]) for index in range(len(node))]
+        return {name: _read(member) for name, member in node.items()}
+    if h5py.check_string_dtype(node.dtype):
+        return np.asarray(node.asstr("utf-8")[()], dtype=object).tolist()
+    return node[()] if node.shape else node[()].item()
