@@ -2,14 +2,16 @@ namespace SpinLink.Numerics;
 
 /// <summary>
 /// Steps of <c>dx/dt = G x</c> or <c>x(n+1) = x(n) + G x(n)</c> in the Krylov space of G itself. Each vector is made orthogonal to
-/// the last two only: the Arnoldi relation, and with it the error estimate, holds all the same, and a vector costs little more
+/// the last few only: the Arnoldi relation, and with it the error estimate, holds all the same, and a vector costs little more
 /// than one product with G. A small system gets a complete orthogonal basis instead, which is exact for all times.
 /// </summary>
-internal sealed class PolynomialStepper(ILinearMap generator, KrylovBasis basis, int unknowns, bool isDiscrete)
+internal sealed class PolynomialStepper(ILinearMap generator, KrylovBasis basis, int dimension, int unknowns, bool isDiscrete)
 {
     /// <summary>The most unknowns that get a complete basis.</summary>
     public const int SmallSystem = 130;
 
+    // Orthogonality to more vectors than this saves fewer products with G than it costs.
+    private const int Window = 10;
     private const int Refinements = 4;
 
     private readonly MatrixView hessenberg = new(basis.Capacity + 1, basis.Capacity + 1);
@@ -23,12 +25,12 @@ internal sealed class PolynomialStepper(ILinearMap generator, KrylovBasis basis,
         for (int size = 1, nextTrial = 4; ; size++)
         {
             generator.Apply(basis[size - 1], basis[size]);
-            basis.Orthonormalize(size, isSmall ? 0 : Math.Max(0, size - 2), hessenberg, twice: isSmall);
+            basis.Orthonormalize(size, isSmall ? 0 : Math.Max(0, size - Window), hessenberg, twice: isSmall);
             scale = Math.Max(scale, Math.Abs(hessenberg[size - 1, size - 1]) + hessenberg[size, size - 1]);
-            bool isLast = size == Math.Min(basis.Capacity, unknowns) || hessenberg[size, size - 1] <= 1e-14 * scale;
+            bool isLast = size == Math.Min(dimension, unknowns) || hessenberg[size, size - 1] <= 1e-14 * scale;
 
-            // A polynomial of degree m follows a decay for some m²/10 of its fastest time scale at best, so most trials are futile.
-            if (isLast || (size >= nextTrial && (isSmall || span * scale <= size * size / 8.0)))
+            // A polynomial of degree m follows a decay for some m² of its fastest time scale at best, so a trial before is futile.
+            if (isLast || (size >= nextTrial && (isSmall || span * scale <= size * size)))
             {
                 KrylovStep step = Longest(size, speed, span, tolerance);
                 if (isLast || step.Duration == span)

@@ -4,7 +4,7 @@ namespace SpinLink.Numerics;
 /// Steps of <c>dx/dt = G x</c> or <c>x(n+1) = x(n) + G x(n)</c> in the Krylov space of <c>(shift − G)⁻¹</c>. Their cost does not
 /// depend on how stiff G is, so each can span decades of time.
 /// </summary>
-internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, int dimension, int unknowns, bool isDiscrete)
+internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, int unknowns, bool isDiscrete)
 {
     private const int TrialInterval = 5;
 
@@ -43,7 +43,7 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
             solveErrors[size - 1] = resolvent.Shift * resolvent.Solve(basis[size - 1], basis[size], allowed / resolvent.Shift);
             basis.Orthonormalize(size, 0, hessenberg, twice: true);
             bool isExhausted = size == unknowns || hessenberg[size, size - 1] <= 1e-14 * Math.Abs(hessenberg[0, 0]);
-            bool isLast = isExhausted || size == dimension;
+            bool isLast = isExhausted || size == basis.Capacity;
             if (!isLast && size % TrialInterval != 1)
             {
                 continue;

@@ -44,8 +44,10 @@ internal static class CutPlanner
         double[] limits = new double[Cut.Edges];
         for (int edge = 0; edge < Cut.Edges; edge++)
         {
+            // Population piles up against an edge, which hides how the tail would fall; an edge that is nearly wide enough grows little.
             double ratio = Math.Clamp(edges.TailRatio(edge), 0.01, 0.99), needed = 1.15 * Math.Log(10 * excess[edge]) / -Math.Log(ratio);
-            limits[edge] = cut[edge] + (excess[edge] > 0.3 ? Math.Clamp(needed + 2, cut[edge] / 8.0, cut[edge] + 4) : 0);
+            double most = (cut[edge] * (excess[edge] < 1000 ? 0.35 : 1)) + 4;
+            limits[edge] = cut[edge] + (excess[edge] > 0.3 ? Math.Clamp(needed + 2, 1 + (cut[edge] / 8.0), most) : 0);
             bool isOpen = edge < 2 ? limits[edge] > NearlyWhole * sector.Dots[edge].TopLevel : !cut.Truncates(sector, edge);
             limits[edge] = isOpen ? double.PositiveInfinity : limits[edge];
         }

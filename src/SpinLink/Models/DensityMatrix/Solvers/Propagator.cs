@@ -21,10 +21,10 @@ internal sealed class Propagator
     {
         this.system = system;
         int unknowns = (int)Math.Min(system.Size.Unknowns, int.MaxValue);
-        int dimension = unknowns <= PolynomialStepper.SmallSystem ? Math.Max(2, unknowns) : SolverCosts.PolynomialDimension;
-        var basis = new KrylovBasis(system.Basis.Length, dimension, system.Workers);
-        polynomial = new(system.Generator, basis, unknowns, system.Problem.IsExact);
-        rational = new(system.Generator, basis, Math.Min(dimension, SolverCosts.RationalDimension), unknowns, system.Problem.IsExact);
+        bool isSmall = unknowns <= PolynomialStepper.SmallSystem;
+        var basis = new KrylovBasis(system.Basis.Length, isSmall ? unknowns + 1 : SolverCosts.RationalDimension, system.Workers);
+        polynomial = new(system.Generator, basis, isSmall ? unknowns : SolverCosts.PolynomialDimension, unknowns, system.Problem.IsExact);
+        rational = new(system.Generator, basis, unknowns, system.Problem.IsExact);
     }
 
     /// <summary>The cycle of the system's state.</summary>
@@ -56,7 +56,7 @@ internal sealed class Propagator
 
         if (step is null)
         {
-            step = polynomial.Step(system.State, span, tolerance / 100);
+            step = polynomial.Step(system.State, span, tolerance / 20);
             step = step with { Error = step.Error + Rounding(step.Duration) };
             polynomialStride = step.Duration;
         }

@@ -45,6 +45,7 @@ internal sealed class Resolvent : IResolvent, ILinearMap
     {
         Array.Clear(x);
         b.CopyTo(residual);
+        RemoveTrace(residual);
         double norm = VectorOps.Norm(residual);
         for (int cycle = 0; ; cycle++)
         {
@@ -97,7 +98,7 @@ internal sealed class Resolvent : IResolvent, ILinearMap
     {
         // L itself is singular. A shift far below the slowest rate lets it be factored and changes next to nothing.
         Lindbladian lindbladian = system.Lindbladian;
-        double shift = Math.Max(Shift, Math.Max(1e-7 * system.Problem.Relaxation.SlowestRate, 1e-13 * lindbladian.Norm));
+        double shift = Math.Max(Shift, Math.Max(1e-6 * system.Problem.Relaxation.SlowestRate, 1e-13 * lindbladian.Norm));
         return Kind switch
         {
             Preconditioner.Direct => new DirectPreconditioner(lindbladian, shift, system.Size.IsComplex, system.Workers),

@@ -53,7 +53,7 @@ internal sealed class SectorRun(SectorSystem system, Action<double>? progress)
         for (int round = 0; round < 2 && !(error <= 4 * AllowedStateError()); round++)
         {
             system.Generator.Apply(system.State, drift);
-            error = Resolvent.Solve(drift, change, AllowedStateError() / 10);
+            error = Resolvent.Solve(drift, change, AllowedStateError());
             VectorOps.AddScaled(1, change, system.State);
             system.Normalize();
         }

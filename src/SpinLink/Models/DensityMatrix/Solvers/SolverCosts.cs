@@ -22,7 +22,7 @@ internal sealed class SolverCosts
     public const double SecondsPerOperation = 1e-10;
 
     /// <summary>The largest dimension of a polynomial and of a rational Krylov step.</summary>
-    public const int PolynomialDimension = 96, RationalDimension = 71;
+    public const int PolynomialDimension = 40, RationalDimension = 71;
 
     /// <summary>The factor in time that a rational step tries to cover.</summary>
     public const double RationalWindow = 64;
@@ -76,10 +76,10 @@ internal sealed class SolverCosts
                 return Setup + Solve;
             }
 
-            // A polynomial step of the largest dimension spans some 250 of the generator's shortest time scales.
+            // A polynomial step of the largest dimension spans some 200 of the generator's shortest time scales.
             CycleRates rates = problem.Relaxation.Rates;
             double levels = problem.FirstCut.Level1 + problem.FirstCut.Level2 + 2, span = problem.Times[^1];
-            double fastest = levels * (rates.Diffusion(0, 0) + rates.Diffusion(1, 1)), steps = span * fastest / 250;
+            double fastest = levels * (rates.Diffusion(0, 0) + rates.Diffusion(1, 1)), steps = span * fastest / 200;
             double polynomial = PolynomialDimension * (Generator + (20 * size.Length));
             return Math.Min(polynomial * Math.Max(steps, Math.Sqrt(steps) + 0.1), polynomial + Rational(span / (steps + 1), span));
         }

@@ -1,0 +1,43 @@
+namespace SpinLink.Tests.DensityMatrix;
+
+/// <summary>Shells, sectors and blocks against separate nuclei on the whole Hilbert space.</summary>
+public class BruteForceTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "24"))];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void EvolutionAndSteadyStateAgree(int seed)
+    {
+        bool isExact = seed % 2 == 0;
+        Model model = isExact ? Model.Exact : Model.Master;
+        Scenario scenario = RandomScenarios.Small(seed, mostStates: 16) with { Time = TimeGrid.At(0, 3, 150) };
+
+        // A thermal shell's purity is that of its collective spin, so only its negativity is compared.
+        scenario = scenario with
+        {
+            ExtraObservables = seed % 4 < 2 ? [] : scenario.Initial is ThermalState ? ["log_negativity"] : ["log_negativity", "purity"],
+        };
+        var oracle = new BruteForce(scenario);
+
+        Evolution evolution = model.Evolve(scenario);
+        SteadySolution steady = model.SteadyState(scenario);
+
+        foreach ((double cycles, Snapshot snapshot) in evolution.Cycles.Zip(evolution.Snapshots))
+        {
+            AssertAgrees(oracle.Observables(oracle.Evolve(isExact, (long)cycles)), snapshot, evolution.ErrorEstimate + 1e-11);
+        }
+
+        // The oracle's own rounding grows with its half a million cycles.
+        AssertAgrees(oracle.Observables(oracle.Evolve(isExact, 1 << 19)), steady.Observables, steady.ErrorEstimate + 1e-8);
+        Assert.InRange(Math.Max(evolution.ErrorEstimate, steady.ErrorEstimate), 0, 1e-7);
+    }
+
+    private static void AssertAgrees(Dictionary<string, double> expected, Snapshot actual, double allowed)
+    {
+        foreach ((string name, double value) in expected.Where(entry => actual.Values.ContainsKey(entry.Key)))
+        {
+            Assert.True(Math.Abs(actual[name] - value) <= allowed * Math.Max(1, Math.Abs(value)), $"{name}: {actual[name]}, not {value} ± {allowed}");
+        }
+    }
+}
