@@ -100,7 +100,7 @@ internal sealed class SymmetricEigen
         for (int last = d.Length - 1; last > 0;)
         {
             int first = last;
-            while (first > 0 && Math.Abs(e[first - 1]) > Epsilon / 4)
+            while (first > 0 && Math.Abs(e[first - 1]) > Epsilon * (0.25 + Math.Abs(d[first - 1]) + Math.Abs(d[first])))
             {
                 first--;
             }

@@ -41,7 +41,7 @@ internal sealed class BruteForce
             double ratio = scenario.Initial is ThermalState thermal
                 ? BoltzmannSpin.WithPolarization((count - 1) / 2.0, thermal.Polarization).Ratio
                 : 0;
-            state = state.KroneckerProduct(Operator.Build.DenseDiagonal(count, i => Math.Pow(ratio, letters[index] == 'u' ? i : count - 1 - i)));
+            state = state.KroneckerProduct(Operator.Build.DenseDiagonal(count, count, i => Math.Pow(ratio, letters[index] == 'u' ? i : count - 1 - i)));
         }
 
         return state / state.Trace();
@@ -159,7 +159,7 @@ internal sealed class BruteForce
         };
     }
 
-    private static Operator Z(int count) => Operator.Build.DenseDiagonal(count, i => ((count - 1) / 2.0) - i);
+    private static Operator Z(int count) => Operator.Build.DenseDiagonal(count, count, i => ((count - 1) / 2.0) - i);
 
     private static Operator Raise(int count) => Operator.Build.Dense(count, count, (i, j) => j == i + 1 ? Math.Sqrt(j * (count - j)) : 0);
 

@@ -3,7 +3,7 @@ namespace SpinLink.Tests.DensityMatrix;
 /// <summary>Shells, sectors and blocks against separate nuclei on the whole Hilbert space.</summary>
 public class BruteForceTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? "24"))];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 24)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

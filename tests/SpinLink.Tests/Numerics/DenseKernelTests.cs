@@ -62,6 +62,20 @@ public class DenseKernelTests
         Assert.InRange(((vectors * vectors.Transpose()) - ToMathNet(MatrixView.Identity(size))).InfinityNorm(), 0, 1e-13);
     }
 
+    [Fact]
+    public void EigenvaluesThatDifferByRoundingConverge()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            MatrixView noise = RandomMatrix(random, 6, 6), matrix = MatrixView.Identity(6);
+            VectorOps.AddScaled(2e-16, noise.Data, matrix.Data);
+            Transposition.Add(noise, matrix, 2e-16);
+
+            Assert.All(new SymmetricEigen(matrix).Values, value => Assert.Equal(1, value, 3e-15));
+        }
+    }
+
     private static MatrixView RandomMatrix(Random random, int rows, int columns) =>
         new([.. Enumerable.Range(0, rows * columns).Select(_ => random.NextDouble() - 0.5)], 0, rows, columns, columns);
 

@@ -26,7 +26,9 @@ internal sealed class CycleGenerator : ILinearMap
         scratch = basis.NewScratch(workers.Count, ElectronChannel.ScratchCount);
         (state, total, term, nextTerm, change, arrival) = (NewPair(), NewPair(), NewPair(), NewPair(), NewPair(), NewPair());
         (applyToBlock, collectBlock) = (ApplyToBlock, CollectBlock);
-        Operations = basis.Length * stages.Sum(stage => stage.Applications * stage.Electrons.Sum(electron => electron.Channel.OperationsPerElement));
+
+        // Each block costs as much in calls as some 300 elements do in arithmetic.
+        Operations = (basis.Length + (300.0 * basis.Blocks.Length)) * stages.Sum(stage => stage.Applications * stage.Electrons.Sum(electron => electron.Channel.OperationsPerElement));
         Norm = stages.Sum(stage => stage.Repeat * stage.Electrons.Max(electron => electron.Channel.Strength));
 
         double[][] NewPair() => [new double[basis.Length], new double[basis.Length]];

@@ -20,8 +20,9 @@ internal sealed class SectorSystem
         Scenario scenario = problem.Scenario;
         Basis = new(problem.Sector, cut);
         Lindbladian = new(Basis, problem.Relaxation.Rates, problem.KnightField, scenario.Noise.Dephasing);
-        Generator = problem.IsExact ? new CycleGenerator(Basis, scenario.Protocol, scenario.Noise, workers) : new MasterGenerator(Lindbladian, workers);
-        Rounding = Epsilon * Math.Max(Lindbladian.Norm, Generator is CycleGenerator cycle ? cycle.Norm / 8 : 0) / 2;
+        CycleGenerator? cycle = problem.IsExact ? new(Basis, scenario.Protocol, scenario.Noise, workers) : null;
+        Generator = cycle is null ? new MasterGenerator(Lindbladian, workers) : TabulatingMap.IfWorthwhile(cycle, Basis);
+        Rounding = Epsilon * Math.Max(Lindbladian.Norm, cycle?.Norm / 8 ?? 0) / 2;
         Readout = new(this);
         State = problem.Sector.InitialVector(Basis);
         MissingAtStart = Math.Abs(1 - Normalize());

@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+
+namespace SpinLink.Cli;
+
+/// <summary>
+/// Asks Linux to back the start of the garbage collector's heap with 2 MB pages. A short run touches each page of its memory once,
+/// and in a virtual machine the faults of 4 kB pages can take longer than the arithmetic. The collector opens its reserved addresses
+/// in steps too small for huge pages, so this opens them ahead of it. That changes no contents, and any failure is harmless.
+/// </summary>
+internal static partial class HugePages
+{
+    private const long Ahead = 1L << 30, SmallestReservation = 4L << 30, PageSize = 2 << 20;
+    private const int ReadAndWrite = 3, AdviseHugePages = 14, AdviseCoreDump = 17;
+
+    public static void Request()
+    {
+        if (!OperatingSystem.IsLinux() || !Environment.Is64BitProcess)
+        {
+            return;
+        }
+
+        try
+        {
+            long heap = Marshal.UnsafeAddrOfPinnedArrayElement(new byte[1], 0) & -PageSize;
+            if (IsInsideReservation(heap) && Protect((nint)heap, (nint)Ahead, ReadAndWrite) == 0)
+            {
+                // The collector marks what it opens for core dumps, which would split the range again unless all of it is marked.
+                _ = Advise((nint)heap, (nint)Ahead, AdviseCoreDump);
+                _ = Advise((nint)heap, (nint)Ahead, AdviseHugePages);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or DllNotFoundException)
+        {
+            // Ordinary pages do the same, more slowly.
+        }
+    }
+
+    /// <summary>Whether unbroken anonymous memory leads from the address into a vast closed range, as only the collector's does.</summary>
+    private static bool IsInsideReservation(long address)
+    {
+        long reached = address;
+        foreach (string line in File.ReadLines("/proc/self/maps"))
+        {
+            // start-end permissions offset device inode [path]
+            string[] fields = line.Split([' ', '-'], 3);
+            long start = long.Parse(fields[0], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+            long end = long.Parse(fields[1], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+            if (end <= reached)
+            {
+                continue;
+            }
+
+            bool isClosed = fields[2].StartsWith("---p", StringComparison.Ordinal), isOpen = fields[2].StartsWith("rw-p", StringComparison.Ordinal);
+            if (start > reached || start > address + Ahead || !(isClosed || isOpen) || !line.AsSpan().TrimEnd().EndsWith(" 0"))
+            {
+                return false;
+            }
+
+            if (isClosed && end - start >= SmallestReservation)
+            {
+                return true;
+            }
+
+            reached = end;
+        }
+
+        return false;
+    }
+
+    [LibraryImport("libc", EntryPoint = "mprotect")]
+    private static partial int Protect(nint address, nint length, int protection);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nint length, int advice);
+}
