@@ -142,9 +142,8 @@ public class SamplingAccuracyTests
 
         double[] Records(SamplingMethod method)
         {
-            Func<long, double[]> worker =
-                new SamplingPlan(model, scenario.Sampled(2), Question.Evolution, method).NewWorker(long.MaxValue, default);
-            return [.. Enumerable.Range(0, 3).SelectMany(number => worker(number))];
+            TrajectoryWorker worker = new SamplingPlan(model, scenario.Sampled(2), Question.Evolution, method).TakeWorker();
+            return [.. Enumerable.Range(0, 3).SelectMany(number => worker(number, long.MaxValue, default))];
         }
     }
 }

@@ -35,6 +35,16 @@ public class TrajectoryBatchTests
     }
 
     [Fact]
+    public void AutoSaysWhichModelItsTasksSample()
+    {
+        var batch = new TrajectoryBatch(Model.Auto, Plain.Sampled(64), Question.Evolution);
+        Solution solution = batch.Combine(new Dictionary<int, double[]> { [0] = batch.Run(0) });
+
+        Assert.Same(Model.Exact, solution.Model);
+        Assert.StartsWith("exact is", solution.Selection, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void BlocksInSinglePrecisionDoNotDependOnWhatAThreadRanBefore()
     {
         Dot dot = Dot.FromCouplings([1, 0.8, 0.7, 0.5], [2, 1, 1, 2]);

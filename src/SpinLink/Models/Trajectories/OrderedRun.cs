@@ -34,16 +34,17 @@ internal sealed class OrderedRun
             ExceptionDispatchInfo.Throw(run.failure);
         }
 
-        void Work() => run.Serve(plan.NewWorker(control.MemoryLimit / threads, stop.Token), end, stop);
+        void Work() => run.Serve(plan, end, control.MemoryLimit / threads, stop);
     }
 
-    private void Serve(Func<long, double[]> worker, long end, CancellationTokenSource stop)
+    private void Serve(SamplingPlan plan, long end, long memoryLimit, CancellationTokenSource stop)
     {
+        TrajectoryWorker worker = plan.TakeWorker();
         while (!stop.IsCancellationRequested && Interlocked.Increment(ref unclaimed) - 1 is var number && number < end)
         {
             try
             {
-                Deliver(number, worker(number), null, stop);
+                Deliver(number, worker(number, memoryLimit, stop.Token), null, stop);
             }
             catch (OperationCanceledException) when (stop.IsCancellationRequested)
             {
@@ -56,6 +57,8 @@ internal sealed class OrderedRun
                 return;
             }
         }
+
+        plan.GiveBack(worker);
     }
 
     private void Deliver(long number, double[]? record, Exception? error, CancellationTokenSource stop)

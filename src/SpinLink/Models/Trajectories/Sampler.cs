@@ -55,10 +55,12 @@ internal static class Sampler
         }
 
         scenario.Validate();
+        string? selection = null;
         if (model == Model.Auto)
         {
             Assessment choice = model.Assess(scenario, question);
             model = choice.Applies ? choice.Model : Model.Master;
+            selection = $"{model} is the most accurate model that trajectories can sample here.";
         }
 
         if (model != Model.Exact && model != Model.Master)
@@ -74,6 +76,6 @@ internal static class Sampler
 
         return Assess(model, scenario, question).Refusal is { } refusal
             ? throw new UnsolvableException($"The {model} model does not apply: {refusal}")
-            : new(model, scenario, question);
+            : new(model, scenario, question) { Selection = selection };
     }
 }

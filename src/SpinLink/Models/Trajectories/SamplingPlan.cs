@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace SpinLink.Models.Trajectories;
 
 /// <summary>What all trajectories of a job share. It follows from the scenario alone, and never from the machine.</summary>
@@ -17,6 +19,7 @@ internal sealed class SamplingPlan
 
     private readonly CycleRates rates;
     private readonly string[] extras;
+    private readonly ConcurrentStack<TrajectoryWorker> idleWorkers = new();
 
     /// <param name="model"><see cref="Model.Exact"/> or <see cref="Model.Master"/>.</param>
     /// <param name="scenario">A valid scenario for which <see cref="Obstacle"/> is null; an evolution's has its time.</param>
@@ -35,6 +38,9 @@ internal sealed class SamplingPlan
     }
 
     public Model Model { get; }
+
+    /// <summary>Why <see cref="Model.Auto"/> took the model; null when the user chose it.</summary>
+    public string? Selection { get; init; }
 
     public Scenario Scenario { get; }
 
@@ -94,8 +100,11 @@ internal sealed class SamplingPlan
             : new MasterUnravelling<T>(space, rates, Scenario.Noise.Dephasing);
     }
 
-    /// <summary>A function from a trajectory's number to its record, for one thread.</summary>
-    public Func<long, double[]> NewWorker(long memoryLimit, CancellationToken cancellation) => Method.IsSinglePrecision
-        ? new Trajectory<float>(this, memoryLimit, cancellation).Run
-        : new Trajectory<double>(this, memoryLimit, cancellation).Run;
+    /// <summary>A worker for one thread. One that was given back comes first, since it has its tables and memory already.</summary>
+    public TrajectoryWorker TakeWorker() =>
+        idleWorkers.TryPop(out TrajectoryWorker? idle) ? idle
+        : Method.IsSinglePrecision ? new Trajectory<float>(this).Run
+        : new Trajectory<double>(this).Run;
+
+    public void GiveBack(TrajectoryWorker worker) => idleWorkers.Push(worker);
 }

@@ -2,6 +2,9 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.Trajectories;
 
+/// <summary>Gives the record of the trajectory with this number, for one thread at a time.</summary>
+internal delegate double[] TrajectoryWorker(long number, long memoryLimit, CancellationToken cancellation);
+
 /// <summary>Runs one trajectory after another on one thread. Each depends on the plan and its own number alone.</summary>
 internal sealed class Trajectory<T>
     where T : unmanaged
@@ -13,7 +16,7 @@ internal sealed class Trajectory<T>
     private const int HighestFirstCut = 63;
 
     private readonly SamplingPlan plan;
-    private readonly Workspace<T> workspace;
+    private readonly Workspace<T> workspace = new();
     private readonly QuietMotion<T> motion;
     private readonly Dictionary<string, Unravelling<T>> models = [];
     private readonly Ket<T> state;
@@ -25,17 +28,17 @@ internal sealed class Trajectory<T>
     private double weightAtCut;
     private bool mayLowerCut;
 
-    public Trajectory(SamplingPlan plan, long memoryLimit, CancellationToken cancellation)
+    public Trajectory(SamplingPlan plan)
     {
         this.plan = plan;
-        workspace = new(memoryLimit, cancellation);
         motion = new(workspace, plan.Method);
         (state, next) = (new(workspace), new(workspace));
     }
 
     /// <summary>The record of a trajectory: a <see cref="Reading"/> for each group of the plan's schedule.</summary>
-    public double[] Run(long number)
+    public double[] Run(long number, long memoryLimit, CancellationToken cancellation)
     {
+        (workspace.MemoryLimit, workspace.Cancellation) = (memoryLimit, cancellation);
         Start(number);
         Schedule schedule = plan.Schedule;
         double[] record = new double[schedule.Groups * Reading.Width];

@@ -3,13 +3,15 @@ namespace SpinLink.Models.Trajectories;
 /// <summary>
 /// What one thread needs for its trajectories: scratch vectors, its share of the memory, and the signal to stop.
 /// </summary>
-internal sealed class Workspace<T>(long memoryLimit, CancellationToken cancellation)
+internal sealed class Workspace<T>
     where T : unmanaged
 {
     private readonly List<Ket<T>> scratch = [];
     private long vectorBytes;
 
-    public CancellationToken Cancellation => cancellation;
+    public CancellationToken Cancellation { get; set; }
+
+    public long MemoryLimit { get; set; }
 
     /// <summary>The memory of the tables and propagators that could be built again.</summary>
     public long CachedBytes { get; set; }
@@ -32,10 +34,10 @@ internal sealed class Workspace<T>(long memoryLimit, CancellationToken cancellat
     public void Claim(long bytes)
     {
         vectorBytes += bytes;
-        if (vectorBytes > memoryLimit)
+        if (vectorBytes > MemoryLimit)
         {
             throw new UnsolvableException(
-                Invariant($"A trajectory outgrew the {memoryLimit / 1e9:G2} GB that its thread may use. ")
+                Invariant($"A trajectory outgrew the {MemoryLimit / 1e9:G2} GB that its thread may use. ")
                 + "Try fewer threads, fewer cycles, or solver.model = \"moments\".");
         }
     }
