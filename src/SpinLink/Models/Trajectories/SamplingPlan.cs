@@ -100,7 +100,7 @@ internal sealed class SamplingPlan
             : new MasterUnravelling<T>(space, rates, Scenario.Noise.Dephasing);
     }
 
-    /// <summary>A worker for one thread. One that was given back comes first, since it has its tables and memory already.</summary>
+    /// <summary>A worker for one thread. One that was given back comes first, since it has its tables already.</summary>
     public TrajectoryWorker TakeWorker() =>
         idleWorkers.TryPop(out TrajectoryWorker? idle) ? idle
         : Method.IsSinglePrecision ? new Trajectory<float>(this).Run
