@@ -1,0 +1,57 @@
+"""Runs and times whole processes, and prints Markdown tables."""
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+BENCH = Path(__file__).resolve().parent
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    output: str
+
+    @property
+    def result(self) -> Any:
+        return json.loads(self.output)
+
+    def cells(self) -> list[str]:
+        return [f"{self.seconds:.3g} s", f"{self.megabytes:.0f} MB"]
+
+
+def once(command: Sequence[str], environment: Mapping[str, str] | None = None) -> Run:
+    """The wall time from start to exit and the peak memory of a command, which runs in a new empty folder."""
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=output, stderr=errors, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        errors.seek(0)
+        if process.returncode:
+            sys.exit(f"{' '.join(command)[:300]} exited with {process.returncode}:\n{errors.read()}")
+        return Run(seconds, usage.ru_maxrss / 1000, output.read())
+
+
+def median(command: Sequence[str]) -> Run:
+    """The median of as many runs as fit into two seconds, up to 11."""
+    runs = [once(command)]
+    while len(runs) < 11 and sum(run.seconds for run in runs) < 2:
+        runs.append(once(command))
+    return Run(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs), runs[0].output)
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    print(f"\n## {title}\n\n| {' | '.join(header)} |\n|{' --- |' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)

@@ -1,0 +1,136 @@
+#!/usr/bin/python3
+"""Measures SpinLink, whole process against whole process, and prints the tables of docs/performance.md.
+
+The peers need Debian's python3-qutip, python3-scipy and libopenblas0-pthread. Exits 1 if a target is missed.
+"""
+import argparse
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import scenarios as s
+from measure import BENCH, Run, median, once, table
+
+AGREEMENT = 1e-6
+
+
+class Benchmark:
+    def __init__(self, tool: Path) -> None:
+        self.tool = tool
+        self.all_met = True
+
+    def spinlink(self, arguments: s.Arguments) -> Run:
+        return median([str(self.tool), *arguments])
+
+    def verdict(self, met: bool) -> str:
+        self.all_met &= met
+        return "met" if met else "MISSED"
+
+    def peers(self) -> None:
+        def rows() -> Iterator[list[str]]:
+            for name, arguments, script, target in [
+                ("steady state, 20 + 20 uniform", s.STEADY_20, "steadystate.py", 300),
+                ("steady state, 40 + 40 uniform", s.STEADY_40, "superlu.py", 100),
+                ("20 + 20 uniform to 10,000 cycles", s.EVOLVE_20, "mesolve.py", 500),
+                ("4 + 4 uneven to 2,000 cycles", s.EVOLVE_4, "mesolve.py uneven", 100),
+            ]:
+                ours = self.spinlink(arguments)
+                file, *options = script.split()
+                peer = once([sys.executable, str(BENCH / "peers" / file), *options], peer_environment())
+                gap = max(difference(ours.result["observables"][key], value) for key, value in peer.result["observables"].items())
+                ratio = peer.seconds / ours.seconds
+                yield [
+                    name, f"`{file}`", *peer.cells(), *ours.cells(), f"{gap:.0e}", f"{ratio:.0f}x",
+                    f"{target}x {self.verdict(ratio >= target and gap <= AGREEMENT)}"]
+
+        table("Beside QuTiP", ["case", "peer", "time", "memory", "SpinLink", "memory", "difference", "ratio", "target"], rows())
+
+    def targets(self) -> None:
+        def rows() -> Iterator[list[str]]:
+            for name, arguments, seconds, megabytes in [
+                ("`master` steady state, 20 + 20", s.STEADY_20, 0.4, 1000),
+                ("`master` to 10,000 cycles, 20 + 20", s.EVOLVE_20, 0.4, 1000),
+                ("`master` steady state, 40 + 40", s.STEADY_40, 1, 1000),
+                ("`exact` steady state, GaAs with 100,000 nuclei a dot", s.GAAS, 2, 1000),
+                ("`master` to 1e5 cycles, 5 + 5 distinct", s.EVOLVE_5, 30, 1000),
+                ("`master` steady state, 40 + 40 mixed over all total spins", s.MIXTURE, 30, 1000),
+                ("`moments` to 1e9 cycles, 21 + 25 lattice", s.LATTICE, 0.5, 1000),
+                ("`moments` to 1e8 cycles, 100,000 nuclei in 200 shells a dot", s.shells(200), 30, 1000),
+                ("`gaussian` map of 100 x 100 points", s.MAP, 1, 1000),
+                ("report on a GaAs dot, 1e6 nuclei on the real lattice", s.device(30), 30, 2000),
+                ("trajectories to 3 entangling times, 10 + 10 distinct, delta ± 0.015", s.TRAJECTORIES, 600, 1000),
+                ("`paper`", ["paper", "--out", "paper"], 300, 2000),
+            ]:
+                run = self.spinlink(arguments)
+                yield [name, *run.cells(), f"{seconds} s {self.verdict(run.seconds <= seconds and run.megabytes <= megabytes)}"]
+
+        table("Other cases", ["case", "time", "memory", "target"], rows())
+
+    def cores(self) -> None:
+        def rows() -> Iterator[list[str]]:
+            for name, arguments in [
+                ("steady state, 40 + 40", s.STEADY_40), ("GaAs", s.GAAS), ("5 + 5 distinct", s.EVOLVE_5),
+                ("40 + 40 mixed", s.MIXTURE), ("10 + 10 trajectories", s.TRAJECTORIES),
+            ]:
+                one, two = (self.spinlink([*arguments, "--threads", count]).seconds for count in "12")
+                yield [name, f"{one:.3g} s", f"{two:.3g} s", f"{one / two:.2f}"]
+
+        table("The second core", ["case", "one thread", "two threads", "gain"], rows())
+
+    def growth(self) -> None:
+        table("Nuclei in a uniform dot, steady state", ["nuclei", "`master`", "memory", "`exact`", "memory"], (
+            [f"{n:,}", *(cell for model in ("master", "exact") for cell in self.spinlink(
+                s.case("steady", f"dot1.nuclei={n}", f"solver.model={model}")).cells())]
+            for n in (10, 30, 50, 70, 100, 1000, 1_000_000)))
+        table("Distinct nuclei in a dot, `master` steady state", ["nuclei", "time", "memory"], (
+            [str(n), *self.spinlink(s.case("steady", s.distinct(n))).cells()] for n in (3, 4, 5, 6)))
+        table("Shells in a dot, `moments` to 1e8 cycles", ["shells", "time", "memory"], (
+            [str(n), *self.spinlink(s.shells(n)).cells()] for n in (25, 50, 100, 200)))
+        table("Cycles, `master` on 4 + 4 distinct nuclei", ["cycles", "time", "memory"], (
+            [f"1e{n}", *self.spinlink(s.case("evolve", s.distinct(4), *s.logarithmic(10 ** n))).cells()] for n in (2, 4, 6, 8, 12)))
+        table("Nuclei on the real GaAs lattice, to the report", ["nuclei", "time", "memory"], (
+            [f"1e{n}", *self.spinlink(s.device(round(30 * 10 ** (n / 2 - 3), 1))).cells()] for n in (5, 6, 7)))
+
+    def kernels(self) -> None:
+        print(subprocess.check_output([publish("bench/SpinLink.Kernels")], text=True), end="")
+
+
+def peer_environment() -> dict[str, str]:
+    """The environment without settings that would hold OpenBLAS back, after a check that it is the BLAS in use."""
+    if "openblas" not in os.path.realpath("/usr/lib/x86_64-linux-gnu/libblas.so.3"):
+        sys.exit("The peers would run on a slow BLAS. Install libopenblas0-pthread.")
+    return {key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")}
+
+
+def difference(ours: Any, theirs: Any) -> float:
+    if isinstance(theirs, list):
+        return max(difference(a, b) for a, b in zip(ours, theirs, strict=True))
+    return float(abs(ours - theirs) / max(1, abs(theirs)))
+
+
+def publish(project: str) -> Path:
+    name = Path(project).name
+    folder = BENCH.parent / "artifacts" / "bench" / name
+    subprocess.run(
+        ["dotnet", "publish", project, "-c", "Release", "-r", "linux-x64", "-o", str(folder)],
+        cwd=BENCH.parent, check=True, stdout=sys.stderr)
+    return folder / name
+
+
+def main() -> None:
+    groups = ["peers", "targets", "cores", "growth", "kernels"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=groups, default=groups, help="the tables to measure")
+    parser.add_argument("--tool", type=Path, help="a built spinlink; by default the native one is built")
+    arguments = parser.parse_args()
+    benchmark = Benchmark(arguments.tool.resolve() if arguments.tool else publish("src/SpinLink.Cli"))
+    for group in arguments.only:
+        getattr(benchmark, group)()
+    sys.exit(0 if benchmark.all_met else 1)
+
+
+if __name__ == "__main__":
+    main()
