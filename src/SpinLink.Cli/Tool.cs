@@ -73,7 +73,7 @@ internal static class Tool
     {
         AggregateException { InnerException: { } first } => Report(run, first),
         InvalidScenarioException invalid => run.Fail(WrongInput, run.Explain(invalid)),
-        UnsolvableException => run.Fail(NoAnswer, error.Message),
+        UnsolvableException or ArithmeticException => run.Fail(NoAnswer, error.Message),
         OperationCanceledException => run.Fail(Interrupted, "interrupted"),
         OutOfMemoryException =>
             run.Fail(NoAnswer, "the memory ran out. Try solver.model = \"moments\" or \"gaussian\", or fewer --threads."),

@@ -11,6 +11,9 @@ internal sealed class Sandbox : IDisposable
     public const string Basic =
         "[protocol]\nstrength = 0.5\nratio = 0.8\n\n[dot1]\nnuclei = 10000\n\n[solver]\nmodel = \"gaussian\"\n";
 
+    // An empty configuration keeps scontrol, which a dry run asks for the array limit, away from a developer's real cluster.
+    static Sandbox() => Environment.SetEnvironmentVariable("SLURM_CONF", "/dev/null");
+
     public static string Repository { get; } = FindRepository();
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("spinlink test ").FullName;

@@ -145,7 +145,7 @@ public sealed class Comparison
                 name, question == Question.Evolution ? model.Evolve(scenario, control) : model.SteadyState(scenario, control),
                 null);
         }
-        catch (Exception error) when (error is InvalidScenarioException or UnsolvableException)
+        catch (Exception error) when (error is InvalidScenarioException or UnsolvableException or ArithmeticException)
         {
             return new(name, Kept((error as UnsolvableException)?.Partial), error.Message);
         }

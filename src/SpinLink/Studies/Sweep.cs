@@ -35,7 +35,7 @@ public static class Sweep
             Reading reading = calculation.Criterion.Read(calculation.Model, calculation.Scenario, control);
             return new(reading, (reading.Solution as Evolution)?.StopReason);
         }
-        catch (Exception error) when (error is InvalidScenarioException or UnsolvableException)
+        catch (Exception error) when (error is InvalidScenarioException or UnsolvableException or ArithmeticException)
         {
             // A failure that an interruption caused must not be stored as the point's result.
             control.Cancellation.ThrowIfCancellationRequested();

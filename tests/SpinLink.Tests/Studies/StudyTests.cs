@@ -18,6 +18,10 @@ public class StudyTests
     }
 
     [Fact]
+    public void AKernelThatDoesNotConvergeFailsOnlyItsPoint() =>
+        Assert.Equal("No convergence.", Sweep.Solve(() => throw new ArithmeticException("No convergence.")).Failure);
+
+    [Fact]
     public void ThePoolRunsEachTaskOnceAndPassesOnAnError()
     {
         int[] runs = new int[1000];
