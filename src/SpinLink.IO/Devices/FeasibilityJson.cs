@@ -42,6 +42,7 @@ internal static class FeasibilityJson
         }
 
         json.WriteBoolean("feasible", study.IsFeasible);
+        json.WriteBoolean("doubtful", study.IsDoubtful);
         json.WriteString("summary", study.Summary);
         json.WriteObject("device", () => WriteDevice(json, study));
         json.WriteObjects("schedule", study.Schedule.Steps, step =>

@@ -12,7 +12,8 @@ public static class FeasibilityReport
     public static string Html(Feasibility study, ScenarioDocument? source = null)
     {
         var page = new HtmlPage(FeasibilityTables.Title(study));
-        page.Paragraph(study.Summary, !study.IsFeasible ? Tone.Bad : study.IsMarginal ? Tone.Caution : Tone.Good);
+        page.Paragraph(
+            study.Summary, !study.IsFeasible ? Tone.Bad : study.IsMarginal || study.IsDoubtful ? Tone.Caution : Tone.Good);
         page.Paragraph("""
             The witness delta (Δ) compares the variance of the two dots' summed transverse Overhauser fields with their
             polarisations. Below 1 it shows that the nuclei are entangled; at 1 or above it proves nothing.

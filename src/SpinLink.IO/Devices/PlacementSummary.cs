@@ -19,6 +19,9 @@ internal sealed class PlacementSummary(
         + Invariant($"(95 % interval: {100 * statistics.FeasibleInterval.Low:F0} to ")
         + Invariant($"{100 * statistics.FeasibleInterval.High:F0} %).")
         + (statistics.Unanswered > 0 ? Invariant($" {statistics.Unanswered} had no answer, and count as not feasible.") : "")
+        + (statistics.DoubtfulCount > 0
+            ? Invariant($" In {statistics.DoubtfulCount} the dots are so small that the model may show entanglement falsely.")
+            : "")
         + (models.Where(name => name != Model.Exact.Name).ToArray() is [_, ..] approximate
             ? $" This is approximate, since it rests on the {string.Join(" and ", approximate)} model."
             : "");
@@ -53,6 +56,7 @@ internal sealed class PlacementSummary(
     {
         json.WriteNumber("placements", statistics.Count);
         json.WriteNumber("unanswered", statistics.Unanswered);
+        json.WriteNumber("doubtful", statistics.DoubtfulCount);
         json.Write("feasible_share", statistics.FeasibleShare);
         json.WriteNumbers("feasible_interval", [statistics.FeasibleInterval.Low, statistics.FeasibleInterval.High]);
         json.WriteObject("statistics", () =>
@@ -88,7 +92,14 @@ internal sealed class PlacementSummary(
     }
 
     public string Html(ScenarioDocument source) => new HtmlPage(Title)
-        .Paragraph(Verdict, statistics.FeasibleShare switch { >= 0.9 => Tone.Good, > 0 => Tone.Caution, _ => Tone.Bad })
+        .Paragraph(
+            Verdict,
+            statistics.FeasibleShare switch
+            {
+                >= 0.9 when statistics.DoubtfulCount == 0 => Tone.Good,
+                > 0 => Tone.Caution,
+                _ => Tone.Bad,
+            })
         .Figure(Figure(), "How the lowest delta scatters. The dwell angles follow the scenario's rule in each placement.")
         .Add(Table)
         .AddWarnings(warnings)

@@ -97,6 +97,14 @@ public class FeasibilityTests
     }
 
     [Fact]
+    public void AClosureOnFewNucleiIsDoubted()
+    {
+        var study = new Feasibility(Paper(3, 0.5), new(Material.Silicon()) { NuclearCoherence = Duration.Infinite });
+        Assert.StartsWith("Doubtful", study.WithDynamics(Model.Moments).Summary, StringComparison.Ordinal);
+        Assert.False(study.WithDynamics(Model.Exact).IsDoubtful);
+    }
+
+    [Fact]
     public void ADwellBelowTheShortestPulseIsNotFeasible()
     {
         Feasibility study = new Feasibility(GaAs, new(Material.GaAs) { ShortestPulse = new(1e-12) }).WithDynamics(Model.Gaussian);

@@ -62,6 +62,14 @@ public sealed record Feasibility
     /// <summary>Whether delta shows entanglement but stays above 0.9, where a small further imperfection undoes it.</summary>
     public bool IsMarginal => ShowsEntanglement && Dynamics!.LowestDelta > 0.9;
 
+    /// <summary>
+    /// Whether delta shows entanglement only by a model of large dots, for a dot that acts like fewer than 25 spins 1/2. A few
+    /// strong couplings make a dot that small however many weak ones it has.
+    /// </summary>
+    public bool IsDoubtful => ShowsEntanglement
+        && (Dynamics!.Evolution.Model == Model.Moments || Dynamics.Evolution.Model == Model.Gaussian)
+        && Scenario.Dots.Any(dot => Math.Pow(2 * dot.FullField, 2) < 25);
+
     /// <summary>When delta has made 99 % of its way from 1 to its lowest value; null if it stays at 1 or above.</summary>
     public double? ReadyCycle
     {
@@ -154,20 +162,27 @@ public sealed record Feasibility
     private TimeScales RequireDynamics() => Dynamics ?? throw new InvalidOperationException("Call WithDynamics first.");
 
     // Each nucleus takes its turn in the collective mode, so depolarising all takes about 2IN times as long as entangling.
-    // The Gaussian model never gets there, and samples that long would take for ever.
     private TimeScales Prolong(TimeScales transient, RunControl? control)
     {
+        // Uniform dots that do not dephase keep their total spin, and the Gaussian model keeps it by assumption.
         Evolution evolution = transient.Evolution;
-        if (!transient.IsEntangledAtEnd || evolution.StopReason is not null || Scenario.Time is not null
-            || evolution.Model == Model.Gaussian || evolution.Scenario.Solver.IsSampled)
+        bool staysPolarized = evolution.Model == Model.Gaussian
+            || (Scenario.Noise.Dephasing == 0 && Scenario.Dots.All(dot => dot.IsUniform));
+        if (!transient.IsEntangledAtEnd || evolution.StopReason is not null || Scenario.Time is not null || staysPolarized)
+        {
+            return transient;
+        }
+
+        double until = Math.Min(Horizon * Scenario.Dots.Max(dot => 2 * dot.MaxTotalSpin), TimeGrid.MaxCycle);
+        Scenario scenario = evolution.Scenario with { Time = TimeGrid.At(until) };
+        if (evolution.Model.Assess(scenario, Question.Evolution).Seconds > Models.AutoModel.AffordableSeconds)
         {
             return transient;
         }
 
         try
         {
-            double until = Math.Min(Horizon * Scenario.Dots.Max(dot => 2 * dot.MaxTotalSpin), TimeGrid.MaxCycle);
-            TimeScales longer = TimeScales.Search(evolution.Model, evolution.Scenario, until, control);
+            TimeScales longer = TimeScales.Search(evolution.Model, scenario, until, control);
             return longer.Evolution.Cycles[^1] > Horizon && longer.EntangledFrom is not null ? longer : transient;
         }
         catch (UnsolvableException)

@@ -64,19 +64,18 @@ internal static class FeasibilityWording
         { IsBeyondSecondOrder: true } => "No verdict, since the dwells are too long for this model. Beyond its range, it says:",
         { Schedule.PulseProblem: not null } =>
             $"Not with these pulses, since the shortest dwell is {study.Schedule.ShortestDwell}. With faster ones,",
+        { IsDoubtful: true } => "Doubtful:",
         { IsMarginal: true } => "Marginal:",
         _ => "Feasible:",
     };
 
-    private static string Caveat(Feasibility study, Model model)
+    private static string Caveat(Feasibility study, Model model) => (model.IsApproximate, study.IsDoubtful) switch
     {
-        // A few strong couplings make a dot small however many weak ones it has: it acts like (2 I Σg)² spins 1/2.
-        bool isDoubtful = study.ShowsEntanglement && model != Model.Master
-            && study.Scenario.Dots.Any(dot => 4 * dot.FullField * dot.FullField < 25);
-        return !model.IsApproximate ? ""
-            : $" This verdict is approximate, as the {model.Name} model is"
-                + (isDoubtful ? ": with so few nuclei it can show entanglement that is not there." : ".");
-    }
+        (false, _) => "",
+        (_, false) => $" This verdict is approximate, as the {model.Name} model is.",
+        _ => $" With so few nuclei the {model.Name} model can show entanglement that is not there. A higher device.cutoff, "
+            + "noise.dephasing = 0 or solver.trajectories may bring the exact model within reach.",
+    };
 
     private static string OtherWitnesses(Feasibility study) =>
         study is { ShowsEntanglement: false, Measurement: { Witnesses.Count: > 0 } measurement }

@@ -29,7 +29,7 @@ public sealed class Scatter
 /// </summary>
 public sealed class PlacementStatistics
 {
-    private const string Feasible = "feasible";
+    private const string Feasible = "feasible", Doubtful = "doubtful";
 
     /// <summary>Summarises placements.</summary>
     /// <param name="placements">The result of <see cref="FiguresOf"/> for each; null for one that had no answer.</param>
@@ -37,9 +37,10 @@ public sealed class PlacementStatistics
     {
         Count = placements.Count;
         Unanswered = placements.Count(figures => figures is null);
+        DoubtfulCount = placements.Count(figures => figures?.GetValueOrDefault(Doubtful) == 1);
         FeasibleShare = (double)placements.Count(figures => figures?.GetValueOrDefault(Feasible) == 1) / Count;
         Figures = new OrderedDictionary<string, Scatter>(placements
-            .SelectMany(figures => figures?.Where(figure => figure is { Key: not Feasible, Value: not null }) ?? [])
+            .SelectMany(figures => figures?.Where(figure => figure is { Key: not (Feasible or Doubtful), Value: not null }) ?? [])
             .GroupBy(
                 figure => figure.Key,
                 figure => figure.Value!.Value,
@@ -51,6 +52,9 @@ public sealed class PlacementStatistics
 
     /// <summary>How many had no answer, such as those without a nucleus. They count as not feasible.</summary>
     public int Unanswered { get; }
+
+    /// <summary>How many are <see cref="Feasibility.IsDoubtful"/>.</summary>
+    public int DoubtfulCount { get; }
 
     /// <summary>The share of all placements that are <see cref="Feasibility.IsFeasible"/>.</summary>
     public double FeasibleShare { get; }
@@ -71,7 +75,7 @@ public sealed class PlacementStatistics
     public IReadOnlyDictionary<string, Scatter> Figures { get; }
 
     /// <summary>
-    /// The figures of one placement, by their names in files. Times are in seconds, and <c>feasible</c> is 1 or 0.
+    /// The figures of one placement, by their names in files. Times are in seconds, and flags are 1 or 0.
     /// </summary>
     /// <param name="study">The placement's study, which needs no budget.</param>
     public static IReadOnlyDictionary<string, double?> FiguresOf(Feasibility study)
@@ -88,6 +92,7 @@ public sealed class PlacementStatistics
             ["shots"] = study.Measurement?.Compensated?.Shots,
             ["covariance_min_eigenvalue"] = study.Measurement?.Criteria?.CovarianceEigenvalue,
             [Feasible] = study.IsFeasible ? 1 : 0,
+            [Doubtful] = study.IsDoubtful ? 1 : 0,
         };
     }
 }
