@@ -68,7 +68,7 @@ public sealed record Feasibility
     /// </summary>
     public bool IsDoubtful => ShowsEntanglement
         && (Dynamics!.Evolution.Model == Model.Moments || Dynamics.Evolution.Model == Model.Gaussian)
-        && Scenario.Dots.Any(dot => Math.Pow(2 * dot.FullField, 2) < 25);
+        && HasSmallDot;
 
     /// <summary>When delta has made 99 % of its way from 1 to its lowest value; null if it stays at 1 or above.</summary>
     public double? ReadyCycle
@@ -100,6 +100,8 @@ public sealed record Feasibility
 
     /// <summary>Reasons for doubt, each a sentence.</summary>
     public IReadOnlyList<string> Warnings => [.. FeasibilityWording.Warnings(this).Distinct()];
+
+    internal bool HasSmallDot => Scenario.Dots.Any(dot => Math.Pow(2 * dot.FullField, 2) < 25);
 
     /// <summary>The last cycle of the search for the lowest delta.</summary>
     internal double Horizon
@@ -137,8 +139,9 @@ public sealed record Feasibility
     /// <inheritdoc cref="Assess"/>
     public Feasibility WithDynamics(Model? model = null, RunControl? control = null)
     {
-        TimeScales transient = TimeScales.Search(model ?? Model.Auto, Scenario, Horizon, control);
-        return this with { Dynamics = transient, Lifetime = Prolong(transient, control), Budget = null, Measurement = null };
+        TimeScales transient = FeasibilitySearch.Transient(this, model ?? Model.Auto, control);
+        TimeScales lifetime = FeasibilitySearch.Lifetime(this, transient, control);
+        return this with { Dynamics = transient, Lifetime = lifetime, Budget = null, Measurement = null };
     }
 
     /// <summary>
@@ -160,35 +163,4 @@ public sealed record Feasibility
     }
 
     private TimeScales RequireDynamics() => Dynamics ?? throw new InvalidOperationException("Call WithDynamics first.");
-
-    // Each nucleus takes its turn in the collective mode, so depolarising all takes about 2IN times as long as entangling.
-    private TimeScales Prolong(TimeScales transient, RunControl? control)
-    {
-        // Uniform dots that do not dephase keep their total spin, and the Gaussian model keeps it by assumption.
-        Evolution evolution = transient.Evolution;
-        bool staysPolarized = evolution.Model == Model.Gaussian
-            || (Scenario.Noise.Dephasing == 0 && Scenario.Dots.All(dot => dot.IsUniform));
-        if (!transient.IsEntangledAtEnd || evolution.StopReason is not null || Scenario.Time is not null || staysPolarized)
-        {
-            return transient;
-        }
-
-        double until = Math.Min(Horizon * Scenario.Dots.Max(dot => 2 * dot.MaxTotalSpin), TimeGrid.MaxCycle);
-        Scenario scenario = evolution.Scenario with { Time = TimeGrid.At(until) };
-        if (evolution.Model.Assess(scenario, Question.Evolution).Seconds > Models.AutoModel.AffordableSeconds)
-        {
-            return transient;
-        }
-
-        try
-        {
-            TimeScales longer = TimeScales.Search(evolution.Model, scenario, until, control);
-            return longer.Evolution.Cycles[^1] > Horizon && longer.EntangledFrom is not null ? longer : transient;
-        }
-        catch (UnsolvableException)
-        {
-            // The shorter search stands, and says that delta is still below 1 at its end.
-            return transient;
-        }
-    }
 }
