@@ -166,6 +166,12 @@ internal sealed class PanelLayout
             return bars.Items.SelectMany(item => Between(bars.Transform(item.X0, item.Y1), bars.Transform(item.X1, item.Y0)));
         }
 
+        if (series is AreaSeries band)
+        {
+            return band.Points.Zip(band.Points2, (low, high) => Between(band.Transform(low), band.Transform(high)))
+                .SelectMany(part => part);
+        }
+
         ScreenPoint[] points = series is LineSeries line ? [.. line.Points.Select(point => line.Transform(point))] : [];
         return series is LineSeries { Color.A: > 0 } ? points.Zip(points.Skip(1), Between).SelectMany(part => part) : points;
 
