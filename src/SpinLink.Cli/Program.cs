@@ -2,6 +2,8 @@ using System.Runtime.InteropServices;
 using SpinLink.Cli;
 using SpinLink.IO;
 
+HugePages.Request();
+
 // The first Ctrl-C, or a scheduler's SIGTERM, stops the work and keeps what is computed. A second one ends the process at once.
 using var interrupt = new CancellationTokenSource();
 using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);

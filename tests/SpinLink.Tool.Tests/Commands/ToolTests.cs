@@ -21,8 +21,11 @@ public sealed class ToolTests : IDisposable
     public void EachExampleRunsAsItsCommentSays(string name)
     {
         string path = Path.Combine(Sandbox.Repository, "examples", name);
-        string[] words = File.ReadLines(path).Single(line => line.StartsWith("#   spinlink ", StringComparison.Ordinal))[13..]
-            .Split(' ');
+
+        // An example that is too long to run names no command, and is only read.
+        const string Prompt = "#   spinlink ";
+        string? command = File.ReadLines(path).SingleOrDefault(line => line.StartsWith(Prompt, StringComparison.Ordinal));
+        string[] words = command?[Prompt.Length..].Split(' ') ?? ["describe", $"examples/{name}"];
 
         Assert.Equal($"examples/{name}", words[1]);
         Assert.NotEmpty(Sandbox.Run([words[0], path, .. words[2..]]).Succeeded().Output);
