@@ -3,11 +3,13 @@ namespace SpinLink;
 /// <summary>Guards that return a valid value, or throw <see cref="InvalidScenarioException"/>. NaN passes none.</summary>
 internal static class Require
 {
-    public static double InRange(string key, double value, double least, double most) =>
-        That(value >= least && value <= most, key, value, Invariant($"a number from {least:G6} to {most:G6}"));
+    public static double InRange(string key, double value, double least, double most) => value >= least && value <= most
+        ? value
+        : throw Refusal(key, value, Invariant($"a number from {least:G6} to {most:G6}"));
 
-    public static int InRange(string key, int value, int least, int most) =>
-        (int)That(value >= least && value <= most, key, value, Invariant($"a whole number from {least} to {most}"));
+    public static int InRange(string key, int value, int least, int most) => value >= least && value <= most
+        ? value
+        : throw Refusal(key, value, Invariant($"a whole number from {least} to {most}"));
 
     public static double Finite(string key, double value) => That(double.IsFinite(value), key, value, "a finite number");
 
@@ -18,5 +20,8 @@ internal static class Require
         That(double.IsFinite(value) && value >= 0, key, value, "a finite number, 0 or more");
 
     public static double That(bool holds, string key, double value, string allowed) =>
-        holds ? value : throw new InvalidScenarioException(key, Invariant($"{value} is not allowed; give {allowed}"));
+        holds ? value : throw Refusal(key, value, allowed);
+
+    private static InvalidScenarioException Refusal(string key, double value, string allowed) =>
+        new(key, Invariant($"{value} is not allowed; give {allowed}"));
 }
