@@ -74,7 +74,7 @@ internal static class ScenarioReader
     }
 
     private static double[] ForEachDot(Setting setting, int dots) =>
-        setting.Value is object[] ? setting.Numbers() : [.. Enumerable.Repeat(setting.Number(), dots)];
+        setting.Value is object[]? setting.Numbers() : [.. Enumerable.Repeat(setting.Number(), dots)];
 
     private static Noise ReadNoise(ScenarioDocument document, Device? device)
     {
