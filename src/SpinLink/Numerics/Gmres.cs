@@ -18,12 +18,15 @@ internal sealed class Gmres(ILinearMap generator, int length, int capacity, Work
     {
         projected[0] = basis.Start(b);
         int size = 0;
+
+        // One round of Gram-Schmidt keeps the basis orthogonal enough for about half the digits.
+        bool twice = target < 1e-6 * projected[0];
         while (size < capacity && Math.Abs(projected[size]) > target)
         {
             preconditioner.Apply(basis[size], preconditioned);
             generator.Apply(preconditioned, basis[size + 1]);
             VectorOps.Combine(shift, preconditioned, -1, basis[size + 1]);
-            basis.Orthonormalize(size + 1, 0, hessenberg, twice: true);
+            basis.Orthonormalize(size + 1, 0, hessenberg, twice);
             Triangularize(size++);
             Iterations++;
         }

@@ -9,4 +9,9 @@ namespace SpinLink.Numerics;
 /// <param name="Flow">The projected dynamics; components beyond the dimension only serve the error estimate.</param>
 /// <param name="Duration">The length of the stretch.</param>
 /// <param name="Error">The estimated norm of the error that the stretch adds.</param>
-internal sealed record KrylovStep(KrylovBasis Basis, int Dimension, AffineFlow Flow, double Duration, double Error);
+internal sealed record KrylovStep(KrylovBasis Basis, int Dimension, AffineFlow Flow, double Duration, double Error)
+{
+    /// <summary>A stretch in which the state stays as it is.</summary>
+    public static KrylovStep Constant(KrylovBasis basis, double duration, double error) =>
+        new(basis, 0, new(new(0, 0), [], isDiscrete: false), duration, error);
+}

@@ -6,7 +6,8 @@ namespace SpinLink.Numerics;
 /// </summary>
 internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, int unknowns, bool isDiscrete)
 {
-    private const int TrialInterval = 5;
+    // A step's error is estimated by its change over the last so many vectors.
+    private const int Lag = 3;
 
     private readonly MatrixView hessenberg = new(basis.Capacity + 1, basis.Capacity);
 
@@ -20,48 +21,43 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
     {
         // The first vector is the change over an implicit Euler step. It vanishes near a steady state, and then nothing is left to do.
         generator.Apply(state, basis[1]);
-        double solveError = resolvent.Solve(basis[1], basis[2], tolerance / 2), change = basis.Start(basis[2]);
+        double firstError = resolvent.Solve(basis[1], basis[2], tolerance / 2), change = basis.Start(basis[2]);
         if (change * span * resolvent.Shift <= tolerance / 2)
         {
-            return new(basis, 0, new(new(0, 0), [], isDiscrete), span, solveError + (change * span * resolvent.Shift));
+            return KrylovStep.Constant(basis, span, firstError + (change * span * resolvent.Shift));
         }
 
-        List<double> probes = [span];
-        while (probes[^1] > Math.Max(shortest, isDiscrete ? 2 : 0))
-        {
-            probes.Add(Math.ScaleB(1, Math.ILogB(probes[^1] * 0.99)));
-        }
-
-        probes.Reverse();
-        double[][] previous = [.. probes.Select(_ => Array.Empty<double>())];
-        double[] solveErrors = new double[basis.Capacity];
-        double largestWeight = change;
+        double[] probes = Probes(Math.Max(shortest, isDiscrete ? 2 : 0), span), defects = new double[basis.Capacity];
+        var trials = new double[basis.Capacity + 1][][];
+        double nextWeight = change;
         for (int size = 1; ; size++)
         {
-            // Later vectors get smaller weights, so their solves may be rougher.
-            double allowed = Math.Min(1e-4, tolerance / (10 * largestWeight));
-            solveErrors[size - 1] = resolvent.Shift * resolvent.Solve(basis[size - 1], basis[size], allowed / resolvent.Shift);
+            // Later vectors get smaller weights, so their solves may be rougher. They are also the ones that are hard to solve for.
+            double allowed = Math.Min(1e-3, tolerance / (3 * nextWeight));
+            defects[size - 1] = resolvent.Shift * resolvent.Solve(basis[size - 1], basis[size], allowed / resolvent.Shift);
             basis.Orthonormalize(size, 0, hessenberg, twice: true);
             bool isExhausted = size == unknowns || hessenberg[size, size - 1] <= 1e-14 * Math.Abs(hessenberg[0, 0]);
             bool isLast = isExhausted || size == basis.Capacity;
-            if (!isLast && size % TrialInterval != 1)
+
+            // A trial costs some 50 size³ operations, which only a large system can afford for every vector.
+            if (!isLast && size % Lag != basis.Capacity % Lag && 2.0 * size * size * size > unknowns)
             {
                 continue;
             }
 
             AffineFlow flow = Project(size, resolvent.Shift, change);
+            trials[size] = [.. probes.Select(flow.At)];
+            double[][]? earlier = trials.Take(size + 1 - Lag).LastOrDefault(trial => trial is not null);
             double duration = 0, error = 0, worst = 0;
-            for (int probe = 0; probe < probes.Count; probe++)
+            foreach ((int probe, double[] weights) in trials[size].Index())
             {
-                double[] weights = flow.At(probes[probe]);
-                worst = Math.Max(worst, isExhausted && double.IsFinite(weights.Sum()) ? 0 : Distance(weights, previous[probe]));
+                worst = Math.Max(worst, isExhausted && double.IsFinite(weights.Sum()) ? 0 : Distance(weights, earlier?[probe] ?? []));
                 if (worst <= tolerance)
                 {
-                    double inexact = weights.Zip(solveErrors, (weight, defect) => Math.Abs(weight) * defect).Sum();
-                    (duration, error) = (probes[probe], Math.Max(error, worst + inexact + solveError));
+                    // The solves' errors are unrelated to one another, so they add in squares.
+                    double inexact = VectorOps.Norm([firstError, .. weights.Zip(defects, (weight, defect) => weight * defect)]);
+                    (duration, error) = (probes[probe], Math.Max(error, worst + inexact));
                 }
-
-                previous[probe] = weights;
             }
 
             if (isLast || duration == span)
@@ -69,8 +65,22 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
                 return new(basis, size, flow, duration, error);
             }
 
-            largestWeight = worst < change ? worst : change;
+            double lastWeight = trials[size].Max(weights => Math.Max(Math.Abs(weights[^1]), size > 1 ? Math.Abs(weights[^2]) / 3 : 0));
+            nextWeight = lastWeight < change ? lastWeight : change;
         }
+    }
+
+    /// <summary>The times at which the error is watched: powers of two, and the end.</summary>
+    private static double[] Probes(double shortest, double span)
+    {
+        List<double> probes = [span];
+        while (probes[^1] > shortest)
+        {
+            probes.Add(Math.ScaleB(1, Math.ILogB(probes[^1] * 0.99)));
+        }
+
+        probes.Reverse();
+        return [.. probes];
     }
 
     private static double Distance(double[] weights, double[] earlier)

@@ -48,7 +48,7 @@ internal static class VectorOps
     public static void Combine(double a, ReadOnlySpan<double> x, double b, Span<double> y)
     {
         ReadOnlySpan<Vector<double>> xs = Vectors(x);
-        Span<Vector<double>> ys = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
+        Span<Vector<double>> ys = Vectors(y[..x.Length]);
         Vector<double> av = new(a), bv = new(b);
         for (int i = 0; i < xs.Length; i++)
         {
@@ -61,12 +61,29 @@ internal static class VectorOps
         }
     }
 
+    /// <summary><c>sum += x</c> and <c>after = before + x</c>, in one pass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddToBoth(ReadOnlySpan<double> x, Span<double> sum, ReadOnlySpan<double> before, Span<double> after)
+    {
+        ReadOnlySpan<Vector<double>> xs = Vectors(x), befores = Vectors(before[..x.Length]);
+        Span<Vector<double>> sums = Vectors(sum[..x.Length]), afters = Vectors(after[..x.Length]);
+        for (int i = 0; i < xs.Length; i++)
+        {
+            (sums[i], afters[i]) = (sums[i] + xs[i], befores[i] + xs[i]);
+        }
+
+        for (int i = xs.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            (sum[i], after[i]) = (sum[i] + x[i], before[i] + x[i]);
+        }
+    }
+
     /// <summary><c>y += a ∘ x</c>, element by element.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProduct(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y)
     {
         ReadOnlySpan<Vector<double>> factors = Vectors(a), xs = Vectors(x[..a.Length]);
-        Span<Vector<double>> ys = MemoryMarshal.Cast<double, Vector<double>>(y[..a.Length]);
+        Span<Vector<double>> ys = Vectors(y[..a.Length]);
         for (int i = 0; i < factors.Length; i++)
         {
             ys[i] = Vector.MultiplyAddEstimate(factors[i], xs[i], ys[i]);
@@ -83,7 +100,7 @@ internal static class VectorOps
     public static void MultiplyElements(ReadOnlySpan<double> a, Span<double> x)
     {
         ReadOnlySpan<Vector<double>> factors = Vectors(a);
-        Span<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x[..a.Length]);
+        Span<Vector<double>> xs = Vectors(x[..a.Length]);
         for (int i = 0; i < factors.Length; i++)
         {
             xs[i] *= factors[i];
@@ -99,7 +116,7 @@ internal static class VectorOps
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Rotate(Span<double> x, Span<double> y, double cos, double sin)
     {
-        Span<Vector<double>> xs = MemoryMarshal.Cast<double, Vector<double>>(x), ys = MemoryMarshal.Cast<double, Vector<double>>(y[..x.Length]);
+        Span<Vector<double>> xs = Vectors(x), ys = Vectors(y[..x.Length]);
         for (int i = 0; i < xs.Length; i++)
         {
             (xs[i], ys[i]) = ((cos * xs[i]) - (sin * ys[i]), (sin * xs[i]) + (cos * ys[i]));
@@ -110,6 +127,8 @@ internal static class VectorOps
             (x[i], y[i]) = ((cos * x[i]) - (sin * y[i]), (sin * x[i]) + (cos * y[i]));
         }
     }
+
+    private static Span<Vector<double>> Vectors(Span<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
 
     private static ReadOnlySpan<Vector<double>> Vectors(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
 }

@@ -71,13 +71,11 @@ internal sealed class BlockBasis
         return trace;
     }
 
-    /// <summary>For each thread, some matrices that can be reshaped to hold any block, with margins.</summary>
+    /// <summary>For each thread, some matrices that can be reshaped to hold any block.</summary>
     public MatrixView[][] NewScratch(int threads, int count)
     {
         int width = Blocks[LargestFirst[0]].Width;
-        return [.. Enumerable.Range(0, threads).Select(_ => Enumerable.Range(0, count).Select(_ => New()).ToArray())];
-
-        MatrixView New() => new(new double[(width * width) + (2 * Margin)], Margin, width, width, width);
+        return [.. Enumerable.Range(0, threads).Select(_ => Enumerable.Range(0, count).Select(_ => new MatrixView(width, width)).ToArray())];
     }
 
     /// <summary>The block that one dot's operator leads from, when it adds levels and ends in the target block.</summary>

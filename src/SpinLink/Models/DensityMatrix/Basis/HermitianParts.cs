@@ -2,23 +2,19 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>Takes a stored state vector apart into the real and the imaginary part of its density matrix.</summary>
+/// <summary>Takes a stored block apart into the real and the imaginary part of its density matrix.</summary>
 internal static class HermitianParts
 {
-    public static void Split(BlockBasis basis, double[] stored, double[] real, double[] imaginary)
+    public static void Split(in MatrixView stored, in MatrixView real, in MatrixView imaginary)
     {
-        Symmetrize(basis, stored, real);
-        stored.CopyTo(imaginary);
-        VectorOps.AddScaled(-1, real, imaginary);
+        Symmetrize(stored, real);
+        stored.Elements.CopyTo(imaginary.Elements);
+        VectorOps.AddScaled(-1, real.Elements, imaginary.Elements);
     }
 
-    public static void Symmetrize(BlockBasis basis, double[] stored, double[] real)
+    public static void Symmetrize(in MatrixView stored, in MatrixView real)
     {
-        for (int block = 0; block < basis.Blocks.Length; block++)
-        {
-            Transposition.Copy(basis.View(stored, block), basis.View(real, block));
-        }
-
-        VectorOps.Combine(0.5, stored, 0.5, real);
+        Transposition.Copy(stored, real);
+        VectorOps.Combine(0.5, stored.Elements, 0.5, real.Elements);
     }
 }

@@ -2,12 +2,16 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>A complex matrix as two real ones, without gaps between the rows and with margins around them.</summary>
+/// <summary>A complex matrix as two real ones, without gaps between the rows.</summary>
 internal readonly record struct ComplexBlock(MatrixView Real, MatrixView Imaginary)
 {
     public int Rows => Real.Rows;
 
     public int Columns => Real.Columns;
+
+    /// <summary>One block of a density matrix that is held as its real and its imaginary part.</summary>
+    public static ComplexBlock Of(BlockBasis basis, double[][] parts, int block) =>
+        new(basis.View(parts[0], block), basis.View(parts[1], block));
 
     /// <summary>A matrix of zeros in the memory of a pair of scratch matrices.</summary>
     public static ComplexBlock Zeros(MatrixView[] scratch, int pair, int rows, int columns)

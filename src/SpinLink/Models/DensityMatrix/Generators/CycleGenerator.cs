@@ -5,31 +5,40 @@ namespace SpinLink.Models.DensityMatrix;
 /// <summary>The exact channel of one cycle less the identity, summed from the steps' changes so that nothing cancels.</summary>
 internal sealed class CycleGenerator : ILinearMap
 {
+    // The channels work in the first six pairs of scratch matrices.
+    private const int ChangePair = 6;
+
     private readonly BlockBasis basis;
     private readonly Workers workers;
+    private readonly bool isUniform;
     private readonly Stage[] stages;
     private readonly double[]? dephasingChange;
     private readonly MatrixView[][] scratch;
-    private readonly Action<int, int> applyToBlock;
-    private readonly Action<int, int> collectBlock;
+    private readonly Action<int, int> unpack, advance, pack;
 
     // Each is a density matrix as its real and its imaginary part.
-    private readonly double[][] state, total, term, nextTerm, change, arrival;
-    private (ElectronChannel Channel, double[][] Source, double Probability, bool IsFirst, bool IsLast, double Binomial) pass;
+    private readonly double[][] total;
+    private double[][] state, nextState, term, nextTerm;
+    private (double[] Input, double[] Output) call = ([], []);
+    private (Stage Stage, bool IsFirst, bool IsLast, double Binomial) pass;
 
     public CycleGenerator(BlockBasis basis, Protocol protocol, Noise noise, Workers workers)
     {
-        (this.basis, this.workers) = (basis, workers);
+        (this.basis, this.workers, isUniform) = (basis, workers, basis.Spaces.All(space => space.Spins.Count == 1));
         HyperfineSpectrum[] spectra = [new(basis.Spaces[0]), new(basis.Spaces[1])];
-        stages = [.. protocol.Steps.Where(step => step.Dwell.Any(angle => angle != 0)).Select(step => Stage.Of(basis, spectra, step, noise))];
-        dephasingChange = noise.Dephasing > 0 ? [.. NuclearDephasing.Rates(noise.Dephasing, basis).Select(rate => Exponential.LessOne(-rate))] : null;
-        scratch = basis.NewScratch(workers.Count, ElectronChannel.ScratchCount);
-        (state, total, term, nextTerm, change, arrival) = (NewPair(), NewPair(), NewPair(), NewPair(), NewPair(), NewPair());
-        (applyToBlock, collectBlock) = (ApplyToBlock, CollectBlock);
+        stages = [.. protocol.Steps.Where(step => step.Dwell.Any(angle => angle != 0)).Select(step => NewStage(spectra, step, noise))];
+        dephasingChange = noise.Dephasing > 0
+            ? [.. NuclearDephasing.Rates(noise.Dephasing, basis).Select(rate => Exponential.LessOne(-rate))]
+            : null;
+        scratch = basis.NewScratch(workers.Count, 2 * (ChangePair + 1));
+        (total, state, nextState) = (NewPair(), NewPair(), NewPair());
+        (term, nextTerm) = stages.Any(stage => stage.Terms > 1) ? (NewPair(), NewPair()) : ([], []);
+        (unpack, advance, pack) = (Unpack, Advance, Pack);
 
-        // Each block costs as much in calls as some 300 elements do in arithmetic.
-        Operations = (basis.Length + (300.0 * basis.Blocks.Length)) * stages.Sum(stage => stage.Applications * stage.Electrons.Sum(electron => electron.Channel.OperationsPerElement));
-        Norm = stages.Sum(stage => stage.Repeat * stage.Electrons.Max(electron => electron.Channel.Strength));
+        // Each block costs as much in calls as some 200 elements do in arithmetic.
+        Operations = (basis.Length + (200.0 * basis.Blocks.Length))
+            * (20 + stages.Sum(stage => Math.Ceiling((double)stage.Repeat / stage.Batch) * stage.Terms * stage.OperationsPerElement));
+        Norm = stages.Sum(stage => stage.Repeat * stage.Strength);
 
         double[][] NewPair() => [new double[basis.Length], new double[basis.Length]];
     }
@@ -41,9 +50,8 @@ internal sealed class CycleGenerator : ILinearMap
 
     public void Apply(double[] x, double[] y)
     {
-        HermitianParts.Split(basis, x, state[0], state[1]);
-        Array.Clear(total[0]);
-        Array.Clear(total[1]);
+        call = (x, y);
+        workers.For(basis.Blocks.Length, 10.0 * basis.Length, unpack);
         foreach (Stage stage in stages)
         {
             for (int left = stage.Repeat; left > 0; left -= stage.Batch)
@@ -52,95 +60,109 @@ internal sealed class CycleGenerator : ILinearMap
             }
         }
 
-        total[0].CopyTo(y);
-        VectorOps.AddScaled(1, total[1], y);
-        if (dephasingChange is not null)
+        workers.For(basis.Blocks.Length, 10.0 * basis.Length, pack);
+    }
+
+    private Stage NewStage(HyperfineSpectrum[] spectra, ProtocolStep step, Noise noise)
+    {
+        double up = noise.UpProbability(step);
+        (ElectronPath Path, double Probability)[] paths =
+        [
+            .. new[] { (Sign: 1, Probability: up), (Sign: -1, Probability: 1 - up) }
+                .Where(electron => electron.Probability > 0)
+                .Select(electron => (ElectronPath.Of(spectra, step, noise, electron.Sign), electron.Probability)),
+        ];
+        double strength = paths.Max(electron => electron.Path.Strength);
+        int batch = (int)Math.Clamp(2 / strength, 1, step.Repeat), terms = 1;
+
+        // The first-order Knight terms cancel over a cycle, so the series must be accurate beside its second term.
+        for (double next = 1; terms < batch && next > 1e-16; next *= batch * strength / (terms + 1))
         {
-            VectorOps.AddProduct(dephasingChange, state[0], y);
-            VectorOps.AddProduct(dephasingChange, state[1], y);
+            terms++;
         }
+
+        return new([.. paths.Select(electron => (NewChannel(electron.Path), electron.Probability))], step.Repeat, batch, terms, strength);
+
+        IElectronChannel NewChannel(ElectronPath path) => isUniform ? new UniformChannel(basis, path) : new ShellsChannel(basis, path);
     }
 
     /// <summary>Several equal steps at once: <c>(1 + G)^n − 1 = Σ C(n, m) G^m</c>, which ends early when nG is small.</summary>
     private void ApplyBatch(Stage stage, int count)
     {
-        for (int power = 1; power <= Math.Min(count, stage.Terms); power++)
+        int terms = Math.Min(count, stage.Terms);
+        for (int power = 1; power <= terms; power++)
         {
             // Each term carries its binomial coefficient, as the ratio to the one before.
-            for (int i = 0; i < stage.Electrons.Length; i++)
-            {
-                (ElectronChannel channel, double probability) = stage.Electrons[i];
-                pass = (channel, power == 1 ? state : term, probability, i == 0, i == stage.Electrons.Length - 1, (count - power + 1.0) / power);
-                workers.For(basis.Blocks.Length, basis.Length * channel.OperationsPerElement, applyToBlock);
-                workers.For(basis.Blocks.Length, 10.0 * basis.Length, collectBlock);
-            }
-
-            (term[0], term[1], nextTerm[0], nextTerm[1]) = (nextTerm[0], nextTerm[1], term[0], term[1]);
+            pass = (stage, power == 1, power == terms, (count - power + 1.0) / power);
+            workers.For(basis.Blocks.Length, basis.Length * stage.OperationsPerElement, advance);
+            (state, nextState, term, nextTerm) = (nextState, state, nextTerm, term);
         }
     }
 
-    private ComplexBlock View(double[][] pair, int block) => new(basis.View(pair[0], block), basis.View(pair[1], block));
-
-    // Where a flip would leave the cut the step is skipped, which keeps the trace. An uncut last block holds one state and cannot change.
-    private void ApplyToBlock(int item, int thread)
-    {
-        int block = basis.LargestFirst[item], target = block + pass.Channel.Sign;
-        if (basis.Has(target))
-        {
-            pass.Channel.Apply(block, View(pass.Source, block), View(change, block), View(arrival, target), scratch[thread]);
-        }
-    }
-
-    private void CollectBlock(int item, int thread)
+    private void Unpack(int item, int thread)
     {
         int block = basis.LargestFirst[item];
-        ComplexBlock sum = View(nextTerm, block);
-        if (pass.IsFirst)
+        HermitianParts.Split(basis.View(call.Input, block), basis.View(state[0], block), basis.View(state[1], block));
+        ComplexBlock.Of(basis, total, block).Clear();
+    }
+
+    private void Advance(int item, int thread)
+    {
+        int block = basis.LargestFirst[item], width = basis.Blocks[block].Width, size = basis.Blocks[block].Size;
+        var change = ComplexBlock.Zeros(scratch[thread], ChangePair, width, width);
+        foreach ((IElectronChannel channel, double probability) in pass.Stage.Electrons)
         {
-            sum.Clear();
+            channel.AddChange(probability * pass.Binomial, block, pass.IsFirst ? state : term, change, scratch[thread]);
         }
 
-        if (basis.Has(block + pass.Channel.Sign))
+        for (int part = 0; part < 2; part++)
         {
-            sum.Add(pass.Probability * pass.Binomial, View(change, block));
+            MatrixView added = part == 0 ? change.Real : change.Imaginary, sum = basis.View(total[part], block);
+            MatrixView before = basis.View(state[part], block), after = basis.View(nextState[part], block);
+            for (int row = 0; row < size; row++)
+            {
+                // A uniform channel needs one element past the diagonal, which is the conjugate of the one below it.
+                int extent = isUniform ? Math.Min(width, UniformChannel.Extent(row + 1)) : width;
+                if (isUniform && row + 1 < size)
+                {
+                    added[row, row + 1] = (1 - (2 * part)) * added[row + 1, row];
+                }
+
+                VectorOps.AddToBoth(added.Row(row)[..extent], sum.Row(row), before.Row(row), after.Row(row));
+            }
+
+            if (!pass.IsLast)
+            {
+                added.CopyTo(basis.View(nextTerm[part], block));
+            }
+        }
+    }
+
+    /// <summary>Stores the total change as S + A, from its lower triangle, and adds the nuclei's dephasing after the cycle.</summary>
+    private void Pack(int item, int thread)
+    {
+        int block = basis.LargestFirst[item];
+        (MatrixView real, MatrixView imaginary) = ComplexBlock.Of(basis, total, block);
+        MatrixView y = basis.View(call.Output, block);
+        Transposition.Copy(real, y);
+        Transposition.Add(imaginary, y, -1);
+        for (int row = 0; row < y.Rows; row++)
+        {
+            real.Row(row)[..(row + 1)].CopyTo(y.Row(row));
+            VectorOps.AddScaled(1, imaginary.Row(row)[..row], y.Row(row));
         }
 
-        if (basis.Has(block - pass.Channel.Sign))
+        if (dephasingChange is not null)
         {
-            sum.Add(pass.Probability * pass.Binomial, View(arrival, block));
-        }
-
-        if (pass.IsLast)
-        {
-            View(total, block).Add(1, sum);
-            View(state, block).Add(1, sum);
+            basis.View(call.Input, block).CopyTo(real);
+            VectorOps.AddScaled(1, y.Elements, real.Elements);
+            VectorOps.AddProduct(basis.View(dephasingChange, block).Elements, real.Elements, y.Elements);
         }
     }
 
     /// <summary>A step, with both spins that its electron may have, and how its repeats are grouped.</summary>
-    private sealed record Stage((ElectronChannel Channel, double Probability)[] Electrons, int Repeat, int Batch, int Terms)
+    private sealed record Stage((IElectronChannel Channel, double Probability)[] Electrons, int Repeat, int Batch, int Terms, double Strength)
     {
-        public double Applications => Math.Ceiling((double)Repeat / Batch) * Terms;
-
-        public static Stage Of(BlockBasis basis, HyperfineSpectrum[] spectra, ProtocolStep step, Noise noise)
-        {
-            double up = noise.UpProbability(step);
-            (ElectronChannel Channel, double)[] electrons =
-            [
-                .. new[] { (Sign: 1, Probability: up), (Sign: -1, Probability: 1 - up) }
-                    .Where(electron => electron.Probability > 0)
-                    .Select(electron => (new ElectronChannel(basis, spectra, step, noise, electron.Sign), electron.Probability)),
-            ];
-            double strength = electrons.Max(electron => electron.Channel.Strength);
-            int batch = (int)Math.Clamp(2 / strength, 1, step.Repeat), terms = 1;
-
-            // The first-order Knight terms cancel over a cycle, so the series must be accurate beside the second term.
-            for (double next = 1; terms < batch && next > 1e-16; next *= batch * strength / (terms + 1))
-            {
-                terms++;
-            }
-
-            return new(electrons, step.Repeat, batch, terms);
-        }
+        public double OperationsPerElement { get; } = 10 + Electrons.Sum(electron => electron.Channel.OperationsPerElement);
     }
 }

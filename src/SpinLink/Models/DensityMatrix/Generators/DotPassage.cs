@@ -3,48 +3,34 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>What one electron's stay in one dot does to the nuclei, for one dwell angle and one incoming spin.</summary>
-internal sealed class DotPassage
+/// <summary>What an electron's stay in one dot does to that dot's nuclei, for one dwell angle and one incoming spin.</summary>
+/// <param name="Weight">The probability of this angle.</param>
+/// <param name="Phase">The phase that the operators leave out.</param>
+/// <param name="AddedLevels">The excitations that a flip adds, ±1.</param>
+/// <param name="Real">By the level that they end in: the change E of an electron that keeps its spin, and the flip.</param>
+/// <param name="Imaginary">Their imaginary parts.</param>
+internal sealed record DotPassage(
+    double Weight,
+    Complex Phase,
+    int AddedLevels,
+    (SparseMatrix?[] Change, SparseMatrix?[] Flip) Real,
+    (SparseMatrix?[] Change, SparseMatrix?[] Flip) Imaginary)
 {
-    /// <param name="basis">The states.</param>
-    /// <param name="dot">The dot, 0 or 1.</param>
-    /// <param name="spectrum">That dot's spectrum.</param>
-    /// <param name="angle">The dwell angle, with its error.</param>
-    /// <param name="weight">The probability of that error.</param>
-    /// <param name="sign">The electron's incoming spin, ±1.</param>
-    public DotPassage(BlockBasis basis, int dot, HyperfineSpectrum spectrum, double angle, double weight, int sign)
+    /// <summary>A bound on the norm of E.</summary>
+    public double Strength => Real.Change.Zip(Imaginary.Change, (real, imaginary) => real!.InfinityNorm() + imaginary!.InfinityNorm()).Max();
+
+    /// <summary>One passage for each error of the dwell angle; none if the step skips the dot.</summary>
+    public static DotPassage[] Of(HyperfineSpectrum spectrum, double angle, double jitter, int sign)
     {
-        int alignment = sign * basis.Spaces[dot].Orientation;
-        (Weight, Phase) = (weight, Complex.FromPolarCoordinates(1, -angle * alignment * spectrum.FullField / 2));
-        (SparseMatrix?[] stayReal, SparseMatrix?[] flipReal) = spectrum.Propagator(angle, alignment > 0, imaginaryPart: false);
-        (SparseMatrix?[] stayImaginary, SparseMatrix?[] flipImaginary) = spectrum.Propagator(angle, alignment > 0, imaginaryPart: true);
-        Blocks = new (BlockOperator, BlockOperator, BlockOperator, BlockOperator?)[basis.Blocks.Length];
-        for (int block = 0; block < Blocks.Length; block++)
-        {
-            SparseMatrix real = basis.Embed(block, dot, 0, stayReal), imaginary = basis.Embed(block, dot, 0, stayImaginary);
-            var identity = SparseMatrix.Identity(real.Rows);
-            Blocks[block] = (
-                new(real, imaginary),
-                new(SparseMatrix.Sum((1, identity), (0.5, real)), SparseMatrix.Sum((0.5, imaginary))),
-                new(SparseMatrix.Sum((1, identity), (1, real)), imaginary),
-                basis.Has(block + sign)
-                    ? new(basis.Embed(block + sign, dot, -alignment, flipReal), basis.Embed(block + sign, dot, -alignment, flipImaginary))
-                    : null);
-            Strength = Math.Max(Strength, real.InfinityNorm() + imaginary.InfinityNorm());
-        }
+        int alignment = sign * spectrum.Space.Orientation;
+        return angle == 0 ? [] :
+        [
+            .. JitterRule.For(jitter, spectrum.Space.Spins).Select(node => new DotPassage(
+                node.Weight,
+                Complex.FromPolarCoordinates(1, -(angle + node.Offset) * alignment * spectrum.FullField / 2),
+                -alignment,
+                spectrum.Propagator(angle + node.Offset, isAlong: alignment > 0, imaginaryPart: false),
+                spectrum.Propagator(angle + node.Offset, isAlong: alignment > 0, imaginaryPart: true))),
+        ];
     }
-
-    public double Weight { get; }
-
-    /// <summary>The phase that the operators leave out.</summary>
-    public Complex Phase { get; }
-
-    /// <summary>A bound on the norm of the change E.</summary>
-    public double Strength { get; }
-
-    /// <summary>
-    /// From each block: E, <c>1 + E/2</c> and <c>1 + E</c> for an electron that keeps its spin, so that
-    /// <c>(1 + E) ρ (1 + E)† − ρ = E ρ (1 + E/2)† + h.c.</c>, and the operator for one that flips.
-    /// </summary>
-    public (BlockOperator Change, BlockOperator Halfway, BlockOperator Stay, BlockOperator? Flip)[] Blocks { get; }
 }

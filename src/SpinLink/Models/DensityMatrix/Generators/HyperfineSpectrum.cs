@@ -8,17 +8,17 @@ namespace SpinLink.Models.DensityMatrix;
 /// </summary>
 internal sealed class HyperfineSpectrum
 {
-    private readonly SpinSpace space;
-
     // By n + 1: the eigenvectors in rows, and their energies above that of level 0 with the electron against and along.
     private readonly (MatrixView Vectors, double[] AboveAgainst, double[] AboveAlong)[] pairs;
 
     public HyperfineSpectrum(SpinSpace space)
     {
-        this.space = space;
+        Space = space;
         FullField = space.Spins.Sum(spin => spin.Coupling * spin.Spin);
         pairs = [.. Enumerable.Range(-1, space.HighestLevel + 2).Select(Diagonalize)];
     }
+
+    public SpinSpace Space { get; }
 
     /// <summary>The size of Az in level 0, where the electron has the energy ± half of it.</summary>
     public double FullField { get; }
@@ -33,11 +33,11 @@ internal sealed class HyperfineSpectrum
     /// </summary>
     public (SparseMatrix?[] Stay, SparseMatrix?[] Flip) Propagator(double angle, bool isAlong, bool imaginaryPart)
     {
-        var stay = new SparseMatrix?[space.HighestLevel + 1];
-        var flip = new SparseMatrix?[space.HighestLevel + 1];
-        for (int level = 0; level <= space.HighestLevel; level++)
+        var stay = new SparseMatrix?[Space.HighestLevel + 1];
+        var flip = new SparseMatrix?[Space.HighestLevel + 1];
+        for (int level = 0; level <= Space.HighestLevel; level++)
         {
-            int lower = isAlong ? level - 1 : level, own = space.Dimension(level), other = space.Dimension(isAlong ? level - 1 : level + 1);
+            int lower = isAlong ? level - 1 : level, own = Space.Dimension(level), other = Space.Dimension(isAlong ? level - 1 : level + 1);
             (MatrixView vectors, double[] aboveAgainst, double[] aboveAlong) = pairs[lower + 1];
             MatrixView weighted = vectors.Slice(0, isAlong ? other : 0, vectors.Rows, own).Copy();
             for (int k = 0; k < vectors.Rows; k++)
@@ -59,7 +59,7 @@ internal sealed class HyperfineSpectrum
 
     private (MatrixView, double[], double[]) Diagonalize(int lower)
     {
-        int against = space.Dimension(lower), size = against + space.Dimension(lower + 1);
+        int against = Space.Dimension(lower), size = against + Space.Dimension(lower + 1);
 
         // The Hamiltonian less ±FullField/2, which keeps the elements small enough for their digits to matter.
         var small = new MatrixView(size, size);
@@ -68,7 +68,7 @@ internal sealed class HyperfineSpectrum
             small[i, i] = i < against ? FieldLost(lower, i) / 2 : -FieldLost(lower + 1, i - against) / 2;
         }
 
-        foreach ((int excited, int state, double value) in lower >= 0 ? space.Ladder(lower, 1) : [])
+        foreach ((int excited, int state, double value) in lower >= 0 ? Space.Ladder(lower, 1) : [])
         {
             small[state, against + excited] = small[against + excited, state] = value / 2;
         }
@@ -95,9 +95,9 @@ internal sealed class HyperfineSpectrum
     private double FieldLost(int level, int index)
     {
         double lost = 0;
-        for (int spin = 0; spin < space.Spins.Count; spin++)
+        for (int spin = 0; spin < Space.Spins.Count; spin++)
         {
-            lost += space.Spins[spin].Coupling * space.State(level, index)[spin];
+            lost += Space.Spins[spin].Coupling * Space.State(level, index)[spin];
         }
 
         return lost;

@@ -32,9 +32,9 @@ internal sealed class MasterGenerator : ILinearMap
     public void Apply(double[] x, double[] y)
     {
         (input, output) = (x, y);
-        if (parts.Length > 0)
+        for (int block = 0; parts.Length > 0 && block < basis.Blocks.Length; block++)
         {
-            HermitianParts.Split(basis, x, parts[0], parts[1]);
+            HermitianParts.Split(basis.View(x, block), basis.View(parts[0], block), basis.View(parts[1], block));
         }
 
         workers.For(basis.Blocks.Length, Operations, applyToBlock);

@@ -65,7 +65,7 @@ internal static class CutPlanner
     private static double MeanExcitations(DotSector dot, (double Exciting, double Relaxing) flips, double span)
     {
         // One boson: dn/dt = r (exciting (n + 1) − relaxing n). In an uneven dot the excitations slowly spread over all the spins.
-        double r = dot.Spins.Sum(spin => 2 * spin.Spin * spin.Coupling * spin.Coupling), damping = r * (flips.Relaxing - flips.Exciting);
+        double r = dot.Strength, damping = r * (flips.Relaxing - flips.Exciting);
         double relaxed = Math.Abs(damping * span) > 1e-9 ? -Numerics.Exponential.LessOne(-damping * span) / damping : span;
         double mean = r * flips.Exciting * Math.Max(relaxed, Math.Min(span, dot.Spins.Length * relaxed));
         return double.IsFinite(mean) ? Math.Min(mean + dot.ThermalExcitations, 1e9) : 1e9;

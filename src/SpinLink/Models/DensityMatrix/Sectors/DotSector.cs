@@ -13,6 +13,9 @@ internal sealed record DotSector(
 {
     public int TopLevel { get; } = SpinSpace.TopLevelOf(Spins);
 
+    /// <summary><c>Σ 2 J g²</c>, which scales every rate of flips; 1 for the largest total spins.</summary>
+    public double Strength => Spins.Sum(spin => 2 * spin.Spin * spin.Coupling * spin.Coupling);
+
     /// <summary>The highest level that the start reaches, apart from a thermal tail.</summary>
     public int StartLevel => TotalSpins is null ? Starts.Sum(start => start.Excitations) : LevelOf(TotalSpins[^1]);
 

@@ -12,9 +12,11 @@ internal sealed class Propagator
     private const double ShiftTimesSpan = 32;
 
     private readonly SectorSystem system;
+    private readonly KrylovBasis basis;
     private readonly PolynomialStepper polynomial;
     private readonly RationalStepper rational;
     private double polynomialStride = double.PositiveInfinity;
+    private double speed = double.PositiveInfinity;
     private double rationalFrom;
 
     public Propagator(SectorSystem system)
@@ -22,7 +24,7 @@ internal sealed class Propagator
         this.system = system;
         int unknowns = (int)Math.Min(system.Size.Unknowns, int.MaxValue);
         bool isSmall = unknowns <= PolynomialStepper.SmallSystem;
-        var basis = new KrylovBasis(system.Basis.Length, isSmall ? unknowns + 1 : SolverCosts.RationalDimension, system.Workers);
+        basis = new(system.Basis.Length, isSmall ? unknowns + 1 : SolverCosts.RationalDimension, system.Workers);
         polynomial = new(system.Generator, basis, isSmall ? unknowns : SolverCosts.PolynomialDimension, unknowns, system.Problem.IsExact);
         rational = new(system.Generator, basis, unknowns, system.Problem.IsExact);
     }
@@ -36,40 +38,63 @@ internal sealed class Propagator
     /// <summary>The solver of the rational steps; null if there were none.</summary>
     public Resolvent? Resolvent { get; private set; }
 
+    private Relaxation Relaxation => system.Problem.Relaxation;
+
     /// <summary>The next step, which ends at the given cycle or before. The state stays at its start until it is committed.</summary>
     public KrylovStep Next(double until, double tolerance)
     {
-        double span = until - Time;
-        KrylovStep? step = null;
-        double polynomialCost = span / polynomialStride * SolverCosts.PolynomialDimension * (system.Generator.Operations + (20.0 * system.Basis.Length) + 2e5);
-        if (Time > rationalFrom && polynomialCost > system.Costs.Rational(Time, until))
+        // What is left to happen is at most the last step's speed, kept up for the lifetime of the slowest mode.
+        double span = until - Time, left = speed * Relaxation.Memory(span);
+        if (left <= tolerance / 2)
         {
-            double window = span <= 2 * SolverCosts.RationalWindow * Time ? span : Math.Ceiling(SolverCosts.RationalWindow * Time);
-            Resolvent ??= new(system);
-            Resolvent.Prepare(ShiftTimesSpan / window, window);
-            step = rational.Step(Resolvent, system.State, Time / 4, window, Math.Max(tolerance / 10, Rounding(window)));
-            if (step.Duration < Math.Min(span, polynomialStride))
+            return KrylovStep.Constant(basis, span, left);
+        }
+
+        double digits = Math.Log10(Math.Min(left, 1) / tolerance) + 1, active = system.Costs.ActiveSpan(span, digits);
+
+        // The first steps are shorter than the later ones, unless the state oscillates.
+        double stride = Math.Clamp(system.Costs.PolynomialStride, polynomialStride, 5 * polynomialStride);
+        if (Time > rationalFrom && system.Costs.Rational(Time, active, digits) < active / stride * system.Costs.PolynomialStep)
+        {
+            KrylovStep leap = RationalStep(span, active, tolerance / 2);
+            if (leap.Duration >= Math.Min(span, polynomialStride))
             {
-                (step, rationalFrom) = (null, 1.5 * Time);
+                return leap;
             }
+
+            rationalFrom = 1.5 * Time;
         }
 
-        if (step is null)
-        {
-            step = polynomial.Step(system.State, span, tolerance / 20);
-            step = step with { Error = step.Error + Rounding(step.Duration) };
-            polynomialStride = step.Duration;
-        }
-
+        KrylovStep step = polynomial.Step(system.State, span, tolerance / 20);
+        polynomialStride = step.Duration;
+        step = step with { Error = step.Error + Rounding(step.Duration) };
         return step.Duration > 0 ? step : throw new UnsolvableException(Invariant($"The evolution cannot be followed beyond cycle {Time:G6}."));
     }
 
     public void Commit(KrylovStep step, double until)
     {
-        step.Basis.AddCombination(step.Flow.At(step.Duration).AsSpan(0, step.Dimension), system.State);
+        Span<double> weights = step.Flow.At(step.Duration).AsSpan(0, step.Dimension);
+        double[] change = basis[step.Dimension];
+        Array.Clear(change);
+        basis.AddCombination(weights, change);
+        VectorOps.AddScaled(1, change, system.State);
         system.Normalize();
-        (Time, Error) = (step.Duration == until - Time ? until : Time + step.Duration, Error + step.Error);
+
+        // The state's speed at the end of a step is below its mean over the step; a step that changed nothing tells nothing new.
+        speed = step.Dimension > 0 ? VectorOps.Norm(change) / step.Duration : speed;
+        Error = (Error * Math.Exp(-step.Duration / Relaxation.Memory(double.PositiveInfinity))) + step.Error;
+        Time = step.Duration == until - Time ? until : Time + step.Duration;
     }
 
-    private double Rounding(double span) => system.Rounding * VectorOps.Norm(system.State) * system.Problem.Relaxation.Memory(span);
+    private KrylovStep RationalStep(double span, double active, double tolerance)
+    {
+        // If the state settles within this window, the shift is tuned to that time and the step goes on to the end.
+        bool isLast = active <= 2 * SolverCosts.RationalWindow * Time;
+        double window = isLast ? span : Math.Ceiling(SolverCosts.RationalWindow * Time);
+        Resolvent ??= new(system);
+        Resolvent.Prepare(ShiftTimesSpan / Math.Min(window, active), window);
+        return rational.Step(Resolvent, system.State, Time / 4, window, Math.Max(tolerance, 4 * Rounding(window)));
+    }
+
+    private double Rounding(double span) => system.Rounding * VectorOps.Norm(system.State) * Relaxation.Memory(span);
 }

@@ -80,9 +80,9 @@ internal sealed class Resolvent : IResolvent, ILinearMap
     public void Apply(double[] x, double[] y)
     {
         preconditioner!.Apply(x, system.Size.IsComplex ? y : unsymmetric);
-        if (!system.Size.IsComplex)
+        for (int block = 0; !system.Size.IsComplex && block < system.Basis.Blocks.Length; block++)
         {
-            HermitianParts.Symmetrize(system.Basis, unsymmetric, y);
+            HermitianParts.Symmetrize(system.Basis.View(unsymmetric, block), system.Basis.View(y, block));
         }
 
         RemoveTrace(y);

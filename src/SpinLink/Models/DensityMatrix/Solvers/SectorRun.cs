@@ -25,7 +25,7 @@ internal sealed class SectorRun(SectorSystem system, Action<double>? progress)
     public Resolvent? Resolvent { get; private set; }
 
     /// <summary>Whether the cut is too tight, so that the run must be repeated; it may then have stopped early.</summary>
-    public bool NeedsWiderCut => TruncationError > problem.Tolerance / 2;
+    public bool NeedsWiderCut => TruncationError > 0.75 * problem.Tolerance;
 
     private bool WantsMeasures => problem.Scenario.ExtraObservables.Count > 0;
 

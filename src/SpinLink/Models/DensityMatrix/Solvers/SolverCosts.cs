@@ -22,12 +22,12 @@ internal sealed class SolverCosts
     public const double SecondsPerOperation = 1e-10;
 
     /// <summary>The largest dimension of a polynomial and of a rational Krylov step.</summary>
-    public const int PolynomialDimension = 40, RationalDimension = 71;
+    public const int PolynomialDimension = 40, RationalDimension = 72;
 
     /// <summary>The factor in time that a rational step tries to cover.</summary>
     public const double RationalWindow = 64;
 
-    private const double TypicalRationalDimension = 35;
+    private const double TypicalDigits = 11;
     private const double MostDotOperators = 2000;
 
     private readonly SectorProblem problem;
@@ -73,28 +73,38 @@ internal sealed class SolverCosts
         {
             if (problem.IsStationary)
             {
-                return Setup + Solve;
+                return Setup + Solve(TypicalDigits);
             }
 
-            // A polynomial step of the largest dimension spans some 200 of the generator's shortest time scales.
-            CycleRates rates = problem.Relaxation.Rates;
-            double levels = problem.FirstCut.Level1 + problem.FirstCut.Level2 + 2, span = problem.Times[^1];
-            double fastest = levels * (rates.Diffusion(0, 0) + rates.Diffusion(1, 1)), steps = span * fastest / 200;
-            double polynomial = PolynomialDimension * (Generator + (20 * size.Length));
-            return Math.Min(polynomial * Math.Max(steps, Math.Sqrt(steps) + 0.1), polynomial + Rational(span / (steps + 1), span));
+            double span = ActiveSpan(problem.Times[^1], TypicalDigits), steps = span / PolynomialStride;
+            double polynomial = PolynomialStep * Math.Max(steps, Math.Sqrt(steps) + 0.1);
+            return Setup / 10 + (steps > 1 ? Math.Min(polynomial, PolynomialStep + Rational(span / steps, span, TypicalDigits)) : polynomial);
         }
     }
 
-    private double Generator => size.Length * (problem.IsExact
-        ? problem.Scenario.Protocol.Steps.Sum(step => Math.Min(step.Repeat, 10 + (step.Repeat * step.Dwell.Max(Math.Abs) * 20)))
-            * (size.IsUniform ? 60 : 150 + (60 * size.TypicalLevel)) * (problem.Scenario.Noise.InjectionError > 0 ? 2 : 1)
-            * (problem.Scenario.Noise.Jitter > 0 || problem.Scenario.Noise.JitterPerDot is not null ? (size.IsUniform ? 2 : 6) : 1)
-        : 40 + (6 * size.Spins));
+    /// <summary>The cycles that a polynomial step typically spans: some hundred times the shortest time scale of the generator.</summary>
+    public double PolynomialStride => (size.IsCut ? 250 : 450) / (FastestRate(0) + FastestRate(1));
+
+    public double PolynomialStep => PolynomialDimension * (Generator + (50 * size.Length) + 1e5);
+
+    private double Generator => (size.Length + 2000) * (problem.IsExact ? Cycle : 30 + (6 * size.Spins));
+
+    private double Cycle
+    {
+        get
+        {
+            Noise noise = problem.Scenario.Noise;
+            double nodes = noise.Jitter > 0 || noise.JitterPerDot is not null ? (size.IsUniform ? 3 : 6) : 1;
+            double electrons = problem.Scenario.Protocol.Steps.Sum(
+                step => Math.Min(step.Repeat, 10 + (step.Repeat * step.Dwell.Max(Math.Abs) * 20)) * (step.Dwell.Contains(0) ? 0.4 : 1));
+            return electrons * nodes * (noise.InjectionError > 0 ? 2 : 1) * (size.IsUniform ? 70 : 400 + (100 * size.TypicalLevel));
+        }
+    }
 
     private double Iterations => Choice switch
     {
-        Preconditioner.Direct => problem.IsExact ? 20 : 2,
-        Preconditioner.NoFlip => size.IsCut && size.IsUniform ? 40 : 200,
+        Preconditioner.Direct => problem.IsExact ? 10 : 1,
+        Preconditioner.NoFlip => size.IsCut && size.IsUniform ? 45 : 200,
         _ => 90,
     };
 
@@ -105,18 +115,32 @@ internal sealed class SolverCosts
         _ => 40 * Math.Pow(size.DotOperators, 3),
     };
 
-    private double Solve => Iterations * (Generator + (8 * size.Length * Iterations) + Choice switch
-    {
-        Preconditioner.Direct => DirectBytes / 2,
-        Preconditioner.NoFlip => 1.6 * size.Cubes,
-        _ => 1.6 * size.Length * size.DotOperators,
-    });
+    /// <summary>The part of a span in which the state still changes in its first so many digits.</summary>
+    public double ActiveSpan(double span, double digits) => Math.Min(span, 1.5 * digits * problem.Relaxation.Memory(double.PositiveInfinity));
 
-    /// <summary>The operations of rational steps from one time to another. Once the state has settled they cost nothing.</summary>
-    public double Rational(double from, double to)
+    /// <summary>The operations of rational steps over a span.</summary>
+    public double Rational(double from, double span, double digits)
     {
-        double settled = Math.Min(to, Math.Max(2 * from, 25 * problem.Relaxation.Memory(double.PositiveInfinity)));
-        double windows = Math.Log(settled / from) / Math.Log(RationalWindow);
-        return (Math.Ceiling(windows) * Setup) + ((0.4 + windows) * TypicalRationalDimension * (0.7 * Solve + (300 * size.Length)));
+        double windows = Math.Log(1 + (span / from)) / Math.Log(2 * RationalWindow);
+        return (Math.Ceiling(windows) * Setup) + ((0.5 + windows) * 2.5 * digits * (Solve(0.8 * digits) + (300 * size.Length) + 2e6));
+    }
+
+    /// <summary>Flips are fastest at the highest level, or at the equator if the cut lies beyond it.</summary>
+    private double FastestRate(int dot)
+    {
+        DotSector part = problem.Sector.Dots[dot];
+        double level = Math.Min(problem.FirstCut[dot], (part.TopLevel + 1) / 2.0);
+        return 8 * problem.Relaxation.Rates.Diffusion(dot, dot) * level * (1 - (level / (part.TopLevel + 1.0))) * part.Strength;
+    }
+
+    private double Solve(double digits)
+    {
+        double iterations = Math.Max(1, Iterations * digits / TypicalDigits);
+        return Generator + (iterations * (Generator + (size.Length * (40 + (6 * iterations))) + Choice switch
+        {
+            Preconditioner.Direct => DirectBytes,
+            Preconditioner.NoFlip => 2.5 * size.Cubes,
+            _ => 1.6 * size.Length * size.DotOperators,
+        }));
     }
 }

@@ -1,0 +1,182 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using SpinLink.Numerics;
+
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>
+/// An electron's channel when each dot is one spin. Every way through the dots then moves a state to one other, so the channel is a
+/// short stencil. It writes the lower triangle of a block only, and reads that and the first diagonal above it.
+/// </summary>
+internal sealed unsafe class UniformChannel : IElectronChannel
+{
+    private readonly BlockBasis basis;
+    private readonly Term[][] terms;
+
+    public UniformChannel(BlockBasis basis, ElectronPath path)
+    {
+        this.basis = basis;
+        List<Term>[] lists = [.. basis.Blocks.Select(_ => new List<Term>())];
+        for (int first = 0; first < Math.Max(1, path.First.Length); first++)
+        {
+            for (int second = 0; second < Math.Max(1, path.Second.Length); second++)
+            {
+                Amplitudes dot1 = new(path.First.ElementAtOrDefault(first), basis.Spaces[0]);
+                Amplitudes dot2 = new(path.Second.ElementAtOrDefault(second), basis.Spaces[1]);
+                Amplitudes flipped = new(path.SecondAfterFlip.ElementAtOrDefault(second), basis.Spaces[1]);
+                for (int block = 0; block < lists.Length; block++)
+                {
+                    AddTerms(lists[block], block, path, dot1, dot2, flipped);
+                }
+            }
+        }
+
+        terms = [.. lists.Select(list => list.ToArray())];
+        OperationsPerElement = 3 * terms.Max(list => list.Length);
+    }
+
+    public double OperationsPerElement { get; }
+
+    /// <summary>How much of a row is written: up to the diagonal, in whole vectors.</summary>
+    public static int Extent(int row) => (row + 4) & ~3;
+
+    public void AddChange(double weight, int block, double[][] source, in ComplexBlock change, MatrixView[] scratch)
+    {
+        if (Vector256.IsHardwareAccelerated)
+        {
+            AddChange<Lanes4, Vector256<double>>(weight, block, source, change);
+        }
+        else
+        {
+            AddChange<Lanes2, Vector128<double>>(weight, block, source, change);
+        }
+    }
+
+    /// <summary>A shifted row reaches a few elements past the source's; they lie within the margins, and meet amplitudes of 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddChange<TLanes, T>(double weight, int block, double[][] source, in ComplexBlock change)
+        where TLanes : ILanes<T>
+        where T : struct
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((source[0].Length, source[1].Length), (basis.Length, basis.Length));
+        Term[] stencil = terms[block];
+        fixed (double* real = source[0], imaginary = source[1], yReal = change.Real.Elements, yImaginary = change.Imaginary.Elements)
+        {
+            for (int row = 0; row < basis.Blocks[block].Size; row++)
+            {
+                nint extent = Extent(row);
+                double* sumReal = yReal + (row * change.Columns), sumImaginary = yImaginary + (row * change.Columns);
+                foreach (ref readonly Term term in stencil.AsSpan())
+                {
+                    double leftReal = term.Left[2 * row], leftImaginary = term.Left[(2 * row) + 1];
+                    if (leftReal == 0 && leftImaginary == 0)
+                    {
+                        continue;
+                    }
+
+                    T a = TLanes.Broadcast(weight * leftReal), b = TLanes.Broadcast(weight * leftImaginary);
+                    T minusA = TLanes.Broadcast(-weight * leftReal);
+                    nint start = term.Origin + ((nint)row * term.Stride);
+                    fixed (double* rightReal = term.Right)
+                    {
+                        double* rightImaginary = rightReal + change.Columns, u = real + start, v = imaginary + start;
+                        for (nint j = 0; j < extent; j += TLanes.Count)
+                        {
+                            // p + iq = (a + ib)(c − id), and then the sum gains (p + iq)(u + iv).
+                            T c = TLanes.Load(rightReal + j), d = TLanes.Load(rightImaginary + j);
+                            T p = TLanes.MultiplyAdd(a, c, TLanes.Multiply(b, d)), q = TLanes.MultiplyAdd(minusA, d, TLanes.Multiply(b, c));
+                            T x = TLanes.Load(u + j), y = TLanes.Load(v + j);
+                            TLanes.Store(TLanes.Subtract(TLanes.MultiplyAdd(p, x, TLanes.Load(sumReal + j)), TLanes.Multiply(q, y)), sumReal + j);
+                            TLanes.Store(TLanes.MultiplyAdd(q, x, TLanes.MultiplyAdd(p, y, TLanes.Load(sumImaginary + j))), sumImaginary + j);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    private void AddTerms(List<Term> list, int block, ElectronPath path, Amplitudes dot1, Amplitudes dot2, Amplitudes flipped)
+    {
+        double weight = dot1.Weight * dot2.Weight;
+        Complex phase = flipped.Phase * Complex.Conjugate(dot2.Phase);
+        if (basis.Has(block + path.Sign))
+        {
+            // The electron leaves as it came. With S = 1 + E, SρS† − ρ = EρS† + ρE†, in which nothing cancels.
+            Way change = NewWay(block, 0, (n1, n2) => dot1.Change[n1] + dot2.Change[n2] + (dot1.Change[n1] * dot2.Change[n2]));
+            Way stay = change with { Values = [.. change.Values.Select(value => 1 + value)] };
+            Add(change, stay, 1);
+            Add(NewWay(block, 0, (_, _) => 1), change, 1);
+            AddFlipInFirstDot(stay, NewWay(block, dot1.AddedLevels, (n1, n2) => phase * dot1.Flip[n1] * flipped.Flip[n2]));
+        }
+
+        if (basis.Has(block - path.Sign))
+        {
+            Way inSecond = NewWay(block - path.Sign, 0, (n1, n2) => (1 + dot1.Change[n1]) * dot2.Flip[n2]);
+            Add(inSecond, inSecond, 1);
+            AddFlipInFirstDot(inSecond, NewWay(block - path.Sign, dot1.AddedLevels, (n1, n2) => phase * dot1.Flip[n1] * (1 + flipped.Change[n2])));
+        }
+
+        void AddFlipInFirstDot(Way without, Way with)
+        {
+            Add(with, with, 1);
+            Add(with, without, path.Coherence);
+            Add(without, with, path.Coherence);
+        }
+
+        // The states of a block are in the order of dot 1's level.
+        Way NewWay(int source, int addedLevels, Func<int, int, Complex> amplitude)
+        {
+            JzBlock to = basis.Blocks[block];
+            var values = new Complex[to.Size];
+            for (int state = 0; state < to.Size; state++)
+            {
+                values[state] = amplitude(to.Part(0, state).Level, to.Part(1, state).Level);
+            }
+
+            return new(source, to.Part(0, 0).Level - addedLevels - basis.Blocks[source].Part(0, 0).Level, values);
+        }
+
+        void Add(Way left, Way right, double factor)
+        {
+            int width = basis.Blocks[block].Width;
+            var term = new Term(
+                basis.Position(left.Source, left.Shift, right.Shift), basis.Blocks[left.Source].Width, new double[2 * width], new double[2 * width]);
+            for (int state = 0; state < left.Values.Length; state++)
+            {
+                (term.Left[2 * state], term.Left[(2 * state) + 1]) = (weight * factor * left.Values[state].Real, weight * factor * left.Values[state].Imaginary);
+                (term.Right[state], term.Right[width + state]) = (right.Values[state].Real, right.Values[state].Imaginary);
+            }
+
+            if (VectorOps.Norm(term.Left) > 0 && VectorOps.Norm(term.Right) > 0)
+            {
+                list.Add(term);
+            }
+        }
+    }
+
+    /// <summary>One way through the dots: the amplitude with which each state comes from the state so many places on in the source block.</summary>
+    private sealed record Way(int Source, int Shift, Complex[] Values);
+
+    /// <summary>Element (i, j) gains <c>left_i conj(right_j)</c> times the source's at <c>origin + i stride + j</c>.</summary>
+    private readonly record struct Term(int Origin, int Stride, double[] Left, double[] Right);
+
+    /// <summary>A passage's operators as numbers by level; a skipped dot has none but the identity.</summary>
+    private sealed class Amplitudes(DotPassage? passage, SpinSpace space)
+    {
+        public double Weight => passage?.Weight ?? 1;
+
+        public Complex Phase => passage?.Phase ?? 1;
+
+        public int AddedLevels => passage?.AddedLevels ?? 0;
+
+        public Complex[] Change { get; } = ByLevel(space, passage?.Real.Change, passage?.Imaginary.Change);
+
+        public Complex[] Flip { get; } = ByLevel(space, passage?.Real.Flip, passage?.Imaginary.Flip);
+
+        private static Complex[] ByLevel(SpinSpace space, SparseMatrix?[]? real, SparseMatrix?[]? imaginary) =>
+            [.. Enumerable.Range(0, space.HighestLevel + 1).Select(level => new Complex(Only(real?[level]), Only(imaginary?[level])))];
+
+        private static double Only(SparseMatrix? single) => single?.Count > 0 ? single.ValuesOf(0)[0] : 0;
+    }
+}
