@@ -11,7 +11,7 @@ namespace SpinLink.Cli;
 internal static partial class HugePages
 {
     private const long Ahead = 1L << 30, SmallestReservation = 4L << 30, PageSize = 2 << 20;
-    private const int ReadAndWrite = 3, AdviseHugePages = 14, AdviseCoreDump = 17;
+    private const int ReadAndWrite = 3, AdviseHugePages = 14, AdviseCoreDump = 17, AdviseCollapse = 25;
 
     public static void Request()
     {
@@ -22,12 +22,18 @@ internal static partial class HugePages
 
         try
         {
-            long heap = Marshal.UnsafeAddrOfPinnedArrayElement(new byte[1], 0) & -PageSize;
+            long heap = PageOf(new byte[1]);
             if (IsInsideReservation(heap) && Protect((nint)heap, (nint)Ahead, ReadAndWrite) == 0)
             {
                 // The collector marks what it opens for core dumps, which would split the range again unless all of it is marked.
                 _ = Advise((nint)heap, (nint)Ahead, AdviseCoreDump);
                 _ = Advise((nint)heap, (nint)Ahead, AdviseHugePages);
+
+                // The collector has touched the start of each of its heaps already, and those get huge pages only on demand.
+                foreach (Array first in (Array[])[new byte[1], new byte[100_000], GC.AllocateArray<byte>(1, pinned: true)])
+                {
+                    _ = Advise((nint)PageOf(first), (nint)PageSize, AdviseCollapse);
+                }
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or DllNotFoundException)
@@ -35,6 +41,8 @@ internal static partial class HugePages
             // Ordinary pages do the same, more slowly.
         }
     }
+
+    private static long PageOf(Array array) => Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & -PageSize;
 
     /// <summary>Whether unbroken anonymous memory leads from the address into a vast closed range, as only the collector's does.</summary>
     private static bool IsInsideReservation(long address)

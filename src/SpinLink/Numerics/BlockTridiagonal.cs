@@ -66,12 +66,17 @@ internal sealed class BlockTridiagonal
     {
         int size = rows[block].Size;
         MatrixView padded = MatrixView.Aligned(size, size);
+        int stripCount = (size + StripRows - 1) / StripRows;
+
+        // Fresh memory that is read before it is written faults twice.
+        workers.For(stripCount, 8.0 * size * size, (strip, _) =>
+            padded.Slice(strip * StripRows, 0, Math.Min(StripRows, size - (strip * StripRows)), padded.Columns).Clear());
         foreach (int neighbor in eliminated.Where(neighbor => Coupling(block, neighbor) is not null))
         {
             // The Schur complement takes off C S⁻¹ C', strip by strip; the product from the right goes through transposes.
             SparseMatrix inward = Coupling(block, neighbor)!, outward = Coupling(neighbor, block)!.Transposed();
             MatrixView inverse = inverses[neighbor];
-            workers.For((size + StripRows - 1) / StripRows, 8.0 * size * size, (strip, thread) =>
+            workers.For(stripCount, 8.0 * size * size, (strip, thread) =>
             {
                 int first = strip * StripRows, count = Math.Min(StripRows, size - first);
                 MatrixView left = strips[3 * thread].Slice(0, 0, StripRows, inverse.Columns);
