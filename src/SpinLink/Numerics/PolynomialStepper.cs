@@ -11,7 +11,7 @@ internal sealed class PolynomialStepper(ILinearMap generator, KrylovBasis basis,
     public const int SmallSystem = 130;
 
     // Orthogonality to more vectors than this saves fewer products with G than it costs.
-    private const int Window = 10;
+    private const int Window = 5;
     private const int Refinements = 4;
 
     private readonly MatrixView hessenberg = new(basis.Capacity + 1, basis.Capacity + 1);

@@ -85,7 +85,7 @@ internal sealed class SolverCosts
     /// <summary>The cycles that a polynomial step typically spans: some hundred times the shortest time scale of the generator.</summary>
     public double PolynomialStride => (size.IsCut ? 250 : 450) / (FastestRate(0) + FastestRate(1));
 
-    public double PolynomialStep => PolynomialDimension * (Generator + (50 * size.Length) + 1e5);
+    public double PolynomialStep => PolynomialDimension * (Generator + (30 * size.Length) + 1e5);
 
     private double Generator => (size.Length + 2000) * (problem.IsExact ? Cycle : 30 + (6 * size.Spins));
 
@@ -121,6 +121,12 @@ internal sealed class SolverCosts
     /// <summary>The operations of rational steps over a span.</summary>
     public double Rational(double from, double span, double digits)
     {
+        // Their later vectors reach the high levels, where the no-flip part is a poor guide and GMRES takes hundreds of iterations.
+        if (Choice == Preconditioner.NoFlip && size.IsUniform)
+        {
+            return double.PositiveInfinity;
+        }
+
         double windows = Math.Log(1 + (span / from)) / Math.Log(2 * RationalWindow);
         return (Math.Ceiling(windows) * Setup) + ((0.5 + windows) * 2.5 * digits * (Solve(0.8 * digits) + (300 * size.Length) + 2e6));
     }
