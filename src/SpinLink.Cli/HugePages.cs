@@ -30,7 +30,7 @@ internal static partial class HugePages
                 _ = Advise((nint)heap, (nint)Ahead, AdviseHugePages);
 
                 // The collector has touched the start of each of its heaps already, and those get huge pages only on demand.
-                foreach (Array first in (Array[])[new byte[1], new byte[100_000], GC.AllocateArray<byte>(1, pinned: true)])
+                foreach (Array first in (Array[])[new byte[1], new byte[100_000]])
                 {
                     _ = Advise((nint)PageOf(first), (nint)PageSize, AdviseCollapse);
                 }

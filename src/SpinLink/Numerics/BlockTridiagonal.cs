@@ -1,14 +1,21 @@
 namespace SpinLink.Numerics;
 
+/// <summary>One row of blocks of a block-tridiagonal matrix. A coupling is null where there is no neighbour.</summary>
+internal sealed record BlockRow(SparseMatrix? FromBelow, SparseMatrix Within, SparseMatrix? FromAbove)
+{
+    public int Size => Within.Rows;
+}
+
 /// <summary>
-/// Solves <c>(shift − G) x = b</c> directly, for a sparse block-tridiagonal G. It eliminates from both ends towards the middle,
-/// and where the two halves mirror each other it factors only one.
+/// Solves <c>(shift − G) x = b</c> directly, for a sparse block-tridiagonal G. It eliminates from both ends towards the middle, so two
+/// threads can work without sharing anything.
 /// </summary>
 internal sealed class BlockTridiagonal
 {
-    private const int StripRows = 32;
+    private const int StripRows = 48;
 
-    private readonly IReadOnlyList<BlockRow> rows;
+    private readonly BlockRow[] rows;
+    private readonly double shift;
     private readonly Workers workers;
     private readonly MatrixView[] inverses;
     private readonly double[][] products;
@@ -18,35 +25,37 @@ internal sealed class BlockTridiagonal
     private readonly double solveOperations;
     private double[][] solution = [];
 
-    public BlockTridiagonal(IReadOnlyList<BlockRow> rows, double shift, Workers workers)
+    public BlockTridiagonal(BlockRow[] rows, double shift, Workers workers)
     {
-        (this.rows, this.workers, middle) = (rows, workers, rows.Count / 2);
+        (this.rows, this.shift, this.workers) = (rows, shift, workers);
         (eliminateHalf, substituteHalf) = (EliminateHalf, SubstituteHalf);
-        inverses = new MatrixView[rows.Count];
+        inverses = new MatrixView[rows.Length];
         products = [.. rows.Select(row => new double[row.Size])];
         solveOperations = rows.Sum(row => (double)row.Size * row.Size);
-        int largest = rows.Max(row => row.Size);
-        var inversion = new Inversion(largest, workers);
-        MatrixView[] strips = [.. Enumerable.Range(0, 3 * workers.Count).Select(_ => MatrixView.Aligned(StripRows, largest))];
-        bool isMirrored = rows.Count % 2 == 1 && Enumerable.Range(0, middle + 1).All(block => rows[block].Mirrors(rows[^(block + 1)]));
-        for (int block = 0; block < middle; block++)
+        double work = rows.Sum(row => Math.Pow(row.Size, 3));
+        for (double below = 0; (below += Math.Pow(rows[middle].Size, 3)) < work / 2;)
         {
-            Factor(block, shift, inversion, strips, block - 1);
+            middle++;
         }
 
-        for (int block = rows.Count - 1; block > middle; block--)
+        // More than two threads are better spent within each block.
+        if (workers.Count == 2)
         {
-            if (isMirrored)
+            workers.For(2, work, (half, _) =>
             {
-                inverses[block] = inverses[^(block + 1)];
-            }
-            else
-            {
-                Factor(block, shift, inversion, strips, block + 1);
-            }
+                using Workers alone = workers.Alone();
+                FactorHalf(half, new(rows, alone));
+            });
         }
 
-        Factor(middle, shift, inversion, strips, middle - 1, middle + 1);
+        var room = new Room(rows, workers);
+        if (workers.Count != 2)
+        {
+            FactorHalf(0, room);
+            FactorHalf(1, room);
+        }
+
+        Factor(middle, room, middle - 1, middle + 1);
     }
 
     /// <summary>Overwrites the blocks of b with those of x.</summary>
@@ -62,26 +71,34 @@ internal sealed class BlockTridiagonal
 
     private SparseMatrix? Coupling(int target, int source) => source < target ? rows[target].FromBelow : rows[target].FromAbove;
 
-    private void Factor(int block, double shift, Inversion inversion, MatrixView[] strips, params int[] eliminated)
+    private (int End, int Inward) Half(int half) => half == 0 ? (0, 1) : (rows.Length - 1, -1);
+
+    private void FactorHalf(int half, Room room)
     {
-        int size = rows[block].Size;
-        MatrixView padded = MatrixView.Aligned(size, size);
-        int stripCount = (size + StripRows - 1) / StripRows;
+        for ((int block, int inward) = Half(half); block != middle; block += inward)
+        {
+            Factor(block, room, block - inward);
+        }
+    }
+
+    private void Factor(int block, Room room, params int[] eliminated)
+    {
+        int size = rows[block].Size, stripCount = (size + StripRows - 1) / StripRows;
+        var padded = MatrixView.Aligned(size, size);
 
         // Fresh memory that is read before it is written faults twice.
-        workers.For(stripCount, 8.0 * size * size, (strip, _) =>
-            padded.Slice(strip * StripRows, 0, Math.Min(StripRows, size - (strip * StripRows)), padded.Columns).Clear());
+        padded.Clear();
         foreach (int neighbor in eliminated.Where(neighbor => Coupling(block, neighbor) is not null))
         {
             // The Schur complement takes off C S⁻¹ C', strip by strip; the product from the right goes through transposes.
             SparseMatrix inward = Coupling(block, neighbor)!, outward = Coupling(neighbor, block)!.Transposed();
             MatrixView inverse = inverses[neighbor];
-            workers.For(stripCount, 8.0 * size * size, (strip, thread) =>
+            room.Workers.For(stripCount, 8.0 * size * size, (strip, thread) =>
             {
-                int first = strip * StripRows, count = Math.Min(StripRows, size - first);
-                MatrixView left = strips[3 * thread].Slice(0, 0, StripRows, inverse.Columns);
-                MatrixView turned = strips[(3 * thread) + 1].Reshape(inverse.Columns, StripRows);
-                MatrixView both = strips[(3 * thread) + 2].Reshape(padded.Columns, StripRows);
+                int first = strip * StripRows, count = Math.Min(StripRows, size - first), height = (count + 3) & ~3;
+                MatrixView left = room.Strips[2 * thread].Reshape(height, inverse.Columns);
+                MatrixView turned = room.Strips[(2 * thread) + 1].Reshape(inverse.Columns, height);
+                MatrixView both = room.Strips[2 * thread].Reshape(padded.Columns, height);
                 left.Clear();
                 inward.MultiplyAdd(-1, inverse, left, first);
                 Transposition.Copy(left, turned);
@@ -93,14 +110,13 @@ internal sealed class BlockTridiagonal
 
         rows[block].Within.AddTo(-1, padded);
         padded.AddToDiagonal(shift);
-        inversion.Invert(padded.Slice(0, 0, size, size));
+        room.Inversion.Invert(padded.Slice(0, 0, size, size));
         inverses[block] = padded;
     }
 
     private void EliminateHalf(int half, int thread)
     {
-        int inward = half == 0 ? 1 : -1;
-        for (int block = half == 0 ? 0 : rows.Count - 1; block != middle; block += inward)
+        for ((int block, int inward) = Half(half); block != middle; block += inward)
         {
             Gather(block, block - inward, solution[block]);
             ApplyInverse(block);
@@ -109,8 +125,8 @@ internal sealed class BlockTridiagonal
 
     private void SubstituteHalf(int half, int thread)
     {
-        int outward = half == 0 ? -1 : 1;
-        for (int block = middle + outward; block >= 0 && block < rows.Count; block += outward)
+        int outward = -Half(half).Inward;
+        for (int block = middle + outward; block >= 0 && block < rows.Length; block += outward)
         {
             Array.Clear(products[block]);
             Gather(block, block - outward, products[block]);
@@ -133,5 +149,16 @@ internal sealed class BlockTridiagonal
         {
             sum[row] += VectorOps.Dot(x, inverses[block].Row(row));
         }
+    }
+
+    /// <summary>Threads, and the scratch with which they factor a block.</summary>
+    private sealed class Room(BlockRow[] rows, Workers workers)
+    {
+        public Workers Workers => workers;
+
+        public Inversion Inversion { get; } = new(rows.Max(row => row.Size), workers);
+
+        public MatrixView[] Strips { get; } =
+            [.. Enumerable.Range(0, 2 * workers.Count).Select(_ => MatrixView.Aligned(StripRows, rows.Max(row => row.Size)))];
     }
 }

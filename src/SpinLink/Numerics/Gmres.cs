@@ -14,14 +14,14 @@ internal sealed class Gmres(ILinearMap generator, int length, int capacity, Work
     public int Iterations { get; private set; }
 
     /// <summary>Iterates until the residual's norm is below the target or the basis is full, and writes the solution.</summary>
-    public void Solve(double shift, ILinearMap preconditioner, double[] b, double[] x, double target)
+    public void Solve(double shift, ILinearMap preconditioner, double[] b, double[] x, double target, int mostIterations)
     {
         projected[0] = basis.Start(b);
         int size = 0;
 
         // One round of Gram-Schmidt keeps the basis orthogonal enough for about half the digits.
         bool twice = target < 1e-6 * projected[0];
-        while (size < capacity && Math.Abs(projected[size]) > target)
+        while (size < Math.Min(capacity, mostIterations) && Math.Abs(projected[size]) > target)
         {
             preconditioner.Apply(basis[size], preconditioned);
             generator.Apply(preconditioned, basis[size + 1]);

@@ -46,7 +46,9 @@ internal readonly struct MatrixView
     public static unsafe MatrixView Aligned(int rows, int columns)
     {
         int width = (columns + 7) & ~7;
-        double[] data = GC.AllocateArray<double>(checked((rows * width) + 8), pinned: true);
+
+        // The collector leaves a large array where it is; a small one that moves is only a little slower.
+        double[] data = new double[checked((rows * width) + 8)];
         fixed (double* start = data)
         {
             return new(data, (int)(-(nint)start & 63) / sizeof(double), rows, width, width);

@@ -17,7 +17,8 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
     /// <param name="shortest">The time scale of the fastest change that the state still has.</param>
     /// <param name="span">The longest duration.</param>
     /// <param name="tolerance">The norm of the error to allow.</param>
-    public KrylovStep Step(IResolvent resolvent, double[] state, double shortest, double span, double tolerance)
+    /// <param name="progress">Hears the share of the digits that have converged.</param>
+    public KrylovStep Step(IResolvent resolvent, double[] state, double shortest, double span, double tolerance, Action<double> progress)
     {
         // The first vector is the change over an implicit Euler step. It vanishes near a steady state, and then nothing is left to do.
         generator.Apply(state, basis[1]);
@@ -67,6 +68,7 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
 
             double lastWeight = trials[size].Max(weights => Math.Max(Math.Abs(weights[^1]), size > 1 ? Math.Abs(weights[^2]) / 3 : 0));
             nextWeight = lastWeight < change ? lastWeight : change;
+            progress(worst < change ? Math.Min(1, Math.Log(worst / change) / Math.Log(tolerance / change)) : 0);
         }
     }
 

@@ -4,19 +4,21 @@ namespace SpinLink.Numerics;
 
 /// <summary>
 /// A few threads for loops that last some microseconds, where the thread pool's wake-up time and allocations would eat the gain.
-/// The caller works too, and never waits for a thread that has claimed nothing, so a busy machine costs little.
+/// The caller works too, and never waits for a thread that has claimed nothing, so a busy machine costs little. A thread takes
+/// the same items in every loop, whose data are then still in its cache, and only after those helps the others.
 /// </summary>
 internal sealed class Workers(int threads, CancellationToken cancellation) : IDisposable
 {
     // Handing work to another core costs about as much as this many operations.
     private const double SmallestSharedWork = 1e5;
     private const int SpinsBeforeSleep = 2000;
+    private const int CacheLine = 16;
 
     private readonly object gate = new();
+    private readonly int[] unclaimed = new int[threads * CacheLine];
     private Action<int, int>? body;
     private ExceptionDispatchInfo? failure;
     private int total;
-    private int unclaimed;
     private int unfinished;
     private int sleepers;
     private bool started;
@@ -24,6 +26,9 @@ internal sealed class Workers(int threads, CancellationToken cancellation) : IDi
 
     /// <summary>The number of threads, the caller's included.</summary>
     public int Count => threads;
+
+    /// <summary>A team of one, for loops within an item.</summary>
+    public Workers Alone() => new(1, cancellation);
 
     /// <summary>Runs the items in about rising order. Every loop checks for cancellation, so solvers need not.</summary>
     /// <param name="count">The number of items.</param>
@@ -44,7 +49,11 @@ internal sealed class Workers(int threads, CancellationToken cancellation) : IDi
         }
 
         (body, total, unfinished, failure) = (action, count, count, null);
-        Interlocked.Exchange(ref unclaimed, count);
+        for (int owner = threads - 1; owner >= 0; owner--)
+        {
+            Interlocked.Exchange(ref Unclaimed(owner), Share(owner, count));
+        }
+
         Wake();
         Work(0);
         for (var wait = default(SpinWait); Volatile.Read(ref unfinished) > 0;)
@@ -87,24 +96,24 @@ internal sealed class Workers(int threads, CancellationToken cancellation) : IDi
         while (!disposed)
         {
             Work(thread);
-            for (int spins = 0; spins < SpinsBeforeSleep && Volatile.Read(ref unclaimed) <= 0; spins++)
+            for (int spins = 0; spins < SpinsBeforeSleep && Volatile.Read(ref Unclaimed(thread)) <= 0; spins++)
             {
                 Thread.SpinWait(2);
             }
 
-            if (Volatile.Read(ref unclaimed) <= 0)
+            if (Volatile.Read(ref Unclaimed(thread)) <= 0)
             {
-                Sleep();
+                Sleep(thread);
             }
         }
     }
 
-    private void Sleep()
+    private void Sleep(int thread)
     {
         lock (gate)
         {
             Interlocked.Increment(ref sleepers);
-            while (!disposed && Volatile.Read(ref unclaimed) <= 0)
+            while (!disposed && Volatile.Read(ref Unclaimed(thread)) <= 0)
             {
                 Monitor.Wait(gate);
             }
@@ -113,17 +122,30 @@ internal sealed class Workers(int threads, CancellationToken cancellation) : IDi
         }
     }
 
+    private ref int Unclaimed(int owner) => ref unclaimed[owner * CacheLine];
+
+    /// <summary>How many items are a thread's own: those whose number leaves its number as the remainder.</summary>
+    private int Share(int owner, int count) => (count - owner + threads - 1) / threads;
+
     private void Work(int thread)
     {
+        for (int offset = 0; offset < threads; offset++)
+        {
+            Work(thread, (thread + offset) % threads);
+        }
+    }
+
+    private void Work(int thread, int owner)
+    {
         // A claimed item keeps its loop open, so the fields read after the claim belong to that loop.
-        while (Interlocked.Decrement(ref unclaimed) is >= 0 and var left)
+        while (Volatile.Read(ref Unclaimed(owner)) > 0 && Interlocked.Decrement(ref Unclaimed(owner)) is >= 0 and var left)
         {
             try
             {
                 cancellation.ThrowIfCancellationRequested();
                 if (failure is null)
                 {
-                    body!(total - 1 - left, thread);
+                    body!(owner + (threads * (Share(owner, total) - 1 - left)), thread);
                 }
             }
             catch (Exception exception)

@@ -50,6 +50,14 @@ internal sealed class BlockBasis
     /// <summary>The position of a matrix element in a state vector.</summary>
     public int Position(int block, int row, int column) => Blocks[block].Offset + (row * Blocks[block].Width) + column;
 
+    /// <summary>The position of the element with the two dots exchanged, if they are alike and opposite.</summary>
+    public int ExchangedPosition(int block, int row, int column)
+    {
+        JzBlock from = Blocks[block], to = Blocks[^(block + 1)];
+        return Position(
+            Blocks.Length - 1 - block, to.StateOf(from.Part(1, row), from.Part(0, row)), to.StateOf(from.Part(1, column), from.Part(0, column)));
+    }
+
     /// <summary>An element of the density matrix.</summary>
     public Complex Element(double[] vector, int block, int row, int column)
     {

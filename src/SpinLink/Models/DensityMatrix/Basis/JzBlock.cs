@@ -49,6 +49,9 @@ internal sealed class JzBlock
     /// <summary>One dot's part of a joint state.</summary>
     public (int Level, int Index) Part(int dot, int state) => parts[dot][state];
 
+    /// <summary>The excitations of both dots in a joint state.</summary>
+    public int Excitations(int state) => parts[0][state].Level + parts[1][state].Level;
+
     /// <summary>The joint state that has these parts.</summary>
     public int StateOf((int Level, int Index) part1, (int Level, int Index) part2) =>
         firstOfLevel1[part1.Level] + (part1.Index * spaces[1].Dimension(part2.Level)) + part2.Index;

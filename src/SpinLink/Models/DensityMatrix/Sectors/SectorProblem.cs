@@ -49,5 +49,5 @@ internal sealed class SectorProblem
 
     public Cut FirstCut { get; }
 
-    public SectorSize SizeOf(Cut cut) => new(Sector, cut, IsExact || HasKnightField);
+    public SectorSize SizeOf(Cut cut) => new(Sector, cut, IsExact || HasKnightField, new(this, cut));
 }

@@ -6,8 +6,9 @@ internal sealed class SectorSize
     // Beyond this many levels even the narrowest cut is out of reach, and counting block by block would itself take long.
     private const int MostLevelsCounted = 4000;
 
-    public SectorSize(Sector sector, Cut cut, bool isComplex)
+    public SectorSize(Sector sector, Cut cut, bool isComplex, Symmetries symmetries)
     {
+        Symmetries = symmetries;
         (IsComplex, IsCut, IsUniform) = (isComplex, cut.Truncates(sector), sector.Dots.All(dot => dot.Spins.Length == 1));
         double[][] counts = [.. sector.Dots.Select((dot, j) => SpinSpace.CountStates(dot.Spins, Math.Min(cut[j], MostLevelsCounted)))];
         DotOperators = counts.Max(levels => levels.Sum(count => count * count));
@@ -37,6 +38,8 @@ internal sealed class SectorSize
 
     /// <summary>Whether the density matrix has an imaginary part.</summary>
     public bool IsComplex { get; }
+
+    public Symmetries Symmetries { get; }
 
     public bool IsCut { get; }
 

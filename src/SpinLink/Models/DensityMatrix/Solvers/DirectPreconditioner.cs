@@ -2,30 +2,18 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>
-/// The exact inverse of <c>shift − L</c>. L moves the total Jz by one at most, so it is block tridiagonal. Without a Knight field it
-/// maps symmetric and antisymmetric matrices each to their own kind, and one triangle of a block holds all the unknowns.
-/// </summary>
+/// <summary>The exact inverse of <c>shift − L</c>, which is block tridiagonal within each <see cref="SymmetryClass"/>.</summary>
 internal sealed class DirectPreconditioner : ILinearMap
 {
     private readonly Lindbladian lindbladian;
     private readonly BlockBasis basis;
-    private readonly (int Parity, BlockTridiagonal Factors, double[][] Blocks)[] systems;
+    private readonly Part[] parts;
 
-    public DirectPreconditioner(Lindbladian lindbladian, double shift, bool isComplex, Workers workers)
+    public DirectPreconditioner(Lindbladian lindbladian, double shift, Symmetries symmetries, Workers workers)
     {
         (this.lindbladian, basis) = (lindbladian, lindbladian.Basis);
-
-        // The parity 0 stands for a matrix of no symmetry.
-        int[] parities = lindbladian.Frequency is not null ? [0] : isComplex ? [1, -1] : [1];
-        systems = new (int, BlockTridiagonal, double[][])[parities.Length];
-        foreach ((int index, int parity) in parities.Index())
-        {
-            var rows = new BlockRow[basis.Blocks.Length];
-            workers.For(rows.Length, 100.0 * basis.Length, (item, _) => rows[basis.LargestFirst[item]] = Row(basis.LargestFirst[item], parity));
-            systems[index] = (parity, new(rows, shift, workers), [.. rows.Select(row => new double[row.Size])]);
-            Operations += 4 * rows.Sum(row => (double)row.Size * row.Size);
-        }
+        parts = [.. symmetries.Classes.Select(parities => NewPart(new(basis, parities.Transpose, parities.Exchange), shift, workers))];
+        Operations = 4 * parts.Sum(part => part.Planes.Sum(plane => (double)plane.Length * plane.Length));
     }
 
     public double Operations { get; }
@@ -33,108 +21,84 @@ internal sealed class DirectPreconditioner : ILinearMap
     public void Apply(double[] x, double[] y)
     {
         Array.Clear(y);
-        foreach ((int parity, BlockTridiagonal factors, double[][] blocks) in systems)
+        foreach (((int Plane, int Index, int Sign)[] of, BlockTridiagonal factors, double[][] planes, double[][] shares) in parts)
         {
-            for (int block = 0; block < blocks.Length; block++)
+            // The part of x in this class is its mean over the elements of each unknown.
+            Array.ForEach(planes, Array.Clear);
+            for (int position = 0; position < of.Length; position++)
             {
-                MatrixView from = basis.View(x, block);
-                for (int i = 0, unknown = 0, size = basis.Blocks[block].Size; i < size; i++)
+                (int plane, int index, int sign) = of[position];
+                if (sign != 0)
                 {
-                    for (int j = 0; j < RowLength(i, size, parity); j++)
-                    {
-                        blocks[block][unknown++] = parity == 0 ? from[i, j] : (from[i, j] + (parity * from[j, i])) / 2;
-                    }
+                    planes[plane][index] += sign * shares[plane][index] * x[position];
                 }
             }
 
-            factors.Solve(blocks);
-            for (int block = 0; block < blocks.Length; block++)
+            factors.Solve(planes);
+            for (int position = 0; position < of.Length; position++)
             {
-                MatrixView to = basis.View(y, block);
-                for (int i = 0, unknown = 0, size = basis.Blocks[block].Size; i < size; i++)
-                {
-                    for (int j = 0; j < RowLength(i, size, parity); j++, unknown++)
-                    {
-                        to[i, j] += blocks[block][unknown];
-                        to[j, i] += i == j ? 0 : parity * blocks[block][unknown];
-                    }
-                }
+                (int plane, int index, int sign) = of[position];
+                y[position] += sign == 0 ? 0 : sign * planes[plane][index];
             }
         }
     }
 
-    private static int RowLength(int row, int size, int parity) => parity == 0 ? size : row + ((1 + parity) / 2);
-
-    private static int Count(int size, int parity) => parity == 0 ? size * size : size * (size + parity) / 2;
-
-    private static void Add(SparseBuilder builder, int i, int j, int size, int parity, double value)
+    private Part NewPart(SymmetryClass symmetry, double shift, Workers workers)
     {
-        if (parity == 0)
+        var rows = new BlockRow[symmetry.Unknowns.Length];
+        workers.For(rows.Length, 50.0 * basis.Length, (plane, _) => rows[plane] = Row(symmetry, plane));
+        double[][] shares = [.. rows.Select(row => new double[row.Size])];
+        foreach ((int plane, int index, int sign) in symmetry.Of)
         {
-            builder.Add((i * size) + j, value);
-        }
-        else if (i != j || parity > 0)
-        {
-            builder.Add(Count(Math.Max(i, j), parity) + Math.Min(i, j), i >= j ? value : parity * value);
-        }
-    }
-
-    private BlockRow Row(int block, int parity)
-    {
-        SparseMatrix k = lindbladian.NoFlip[block];
-        int size = k.Rows;
-        var within = new SparseBuilder(Count(size, parity));
-        for (int i = 0; i < size; i++)
-        {
-            for (int j = 0; j < RowLength(i, size, parity); j++, within.EndRow())
+            if (sign != 0)
             {
-                for (int entry = 0; entry < k.ColumnsOf(i).Length; entry++)
-                {
-                    Add(within, k.ColumnsOf(i)[entry], j, size, parity, -k.ValuesOf(i)[entry]);
-                }
-
-                for (int entry = 0; entry < k.ColumnsOf(j).Length; entry++)
-                {
-                    Add(within, i, k.ColumnsOf(j)[entry], size, parity, -k.ValuesOf(j)[entry]);
-                }
-
-                Add(within, i, j, size, parity, -(lindbladian.Decay?[basis.Position(block, i, j)] ?? 0));
-                Add(within, j, i, size, parity, -(lindbladian.Frequency?[basis.Position(block, i, j)] ?? 0));
+                shares[plane][index] = shares[plane][index] == 0 ? 1 : 1 / (1 + Math.Round(1 / shares[plane][index]));
             }
         }
 
-        return new(Jumps(block, block - 1, parity), within.Build(), Jumps(block, block + 1, parity));
+        return new(symmetry.Of, new(rows, shift, workers), [.. rows.Select(row => new double[row.Size])], shares);
     }
 
-    private SparseMatrix? Jumps(int block, int source, int parity)
+    private BlockRow Row(SymmetryClass symmetry, int plane)
     {
-        if (!basis.Has(source))
+        SparseBuilder?[] builders =
+            [.. Enumerable.Range(plane - 1, 3).Select(source => symmetry.Unknowns.ElementAtOrDefault(source) is { } unknowns ? new SparseBuilder(unknowns.Count) : null)];
+        foreach ((int block, int i, int j) in symmetry.Unknowns[plane])
         {
-            return null;
+            SparseMatrix k = lindbladian.NoFlip[block];
+            AddProducts(block, k.ColumnsOf(i), k.ValuesOf(i), [j], [-1]);
+            AddProducts(block, [i], [-1], k.ColumnsOf(j), k.ValuesOf(j));
+            AddProducts(block, [i], [-1], [j], [lindbladian.Decay?[basis.Position(block, i, j)] ?? 0]);
+            AddProducts(block, [j], [-1], [i], [lindbladian.Frequency?[basis.Position(block, i, j)] ?? 0]);
+            foreach ((int source, SparseMatrix jump) in lindbladian.Arrivals[block])
+            {
+                AddProducts(source, jump.ColumnsOf(i), jump.ValuesOf(i), jump.ColumnsOf(j), jump.ValuesOf(j));
+            }
+
+            foreach (SparseBuilder? builder in builders)
+            {
+                builder?.EndRow();
+            }
         }
 
-        SparseMatrix[] jumps = [.. lindbladian.Arrivals[block].Where(arrival => arrival.Source == source).Select(arrival => arrival.Jump)];
-        int size = basis.Blocks[block].Size, sourceSize = basis.Blocks[source].Size;
-        var builder = new SparseBuilder(Count(sourceSize, parity));
-        for (int i = 0; i < size; i++)
+        return new(builders[0]?.Build(), builders[1]!.Build(), builders[2]?.Build());
+
+        void AddProducts(int block, ReadOnlySpan<int> rows, ReadOnlySpan<double> left, ReadOnlySpan<int> columns, ReadOnlySpan<double> right)
         {
-            for (int j = 0; j < RowLength(i, size, parity); j++, builder.EndRow())
+            for (int a = 0; a < rows.Length; a++)
             {
-                foreach (SparseMatrix jump in jumps)
+                for (int b = 0, start = basis.Position(block, rows[a], 0); b < columns.Length; b++)
                 {
-                    ReadOnlySpan<int> rows = jump.ColumnsOf(i), columns = jump.ColumnsOf(j);
-                    ReadOnlySpan<double> left = jump.ValuesOf(i), right = jump.ValuesOf(j);
-                    for (int a = 0; a < rows.Length; a++)
+                    (int source, int index, int sign) = symmetry.Of[start + columns[b]];
+                    if (sign != 0)
                     {
-                        for (int b = 0; b < columns.Length; b++)
-                        {
-                            Add(builder, rows[a], columns[b], sourceSize, parity, left[a] * right[b]);
-                        }
+                        builders[source - plane + 1]!.Add(index, sign * left[a] * right[b]);
                     }
                 }
             }
         }
-
-        return builder.Build();
     }
+
+    /// <summary>One class: its unknowns, its factors, room for a vector, and one over the number of each unknown's elements.</summary>
+    private sealed record Part((int Plane, int Index, int Sign)[] Of, BlockTridiagonal Factors, double[][] Planes, double[][] Shares);
 }

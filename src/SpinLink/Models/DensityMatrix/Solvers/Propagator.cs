@@ -12,16 +12,20 @@ internal sealed class Propagator
     private const double ShiftTimesSpan = 32;
 
     private readonly SectorSystem system;
+    private readonly Action<double>? progress;
     private readonly KrylovBasis basis;
     private readonly PolynomialStepper polynomial;
     private readonly RationalStepper rational;
     private double polynomialStride = double.PositiveInfinity;
     private double speed = double.PositiveInfinity;
     private double rationalFrom;
+    private double done;
 
-    public Propagator(SectorSystem system)
+    /// <param name="system">The sector.</param>
+    /// <param name="progress">Hears the finished share of the work, as far as that can be told.</param>
+    public Propagator(SectorSystem system, Action<double>? progress)
     {
-        this.system = system;
+        (this.system, this.progress) = (system, progress);
         int unknowns = (int)Math.Min(system.Size.Unknowns, int.MaxValue);
         bool isSmall = unknowns <= PolynomialStepper.SmallSystem;
         basis = new(system.Basis.Length, isSmall ? unknowns + 1 : SolverCosts.RationalDimension, system.Workers);
@@ -52,11 +56,11 @@ internal sealed class Propagator
 
         double digits = Math.Log10(Math.Min(left, 1) / tolerance) + 1, active = system.Costs.ActiveSpan(span, digits);
 
-        // The first steps are shorter than the later ones, unless the state oscillates.
-        double stride = Math.Clamp(system.Costs.PolynomialStride, polynomialStride, 5 * polynomialStride);
+        // The first steps are not typical, but the typical length must give way when the state oscillates.
+        double stride = Math.Clamp(system.Costs.PolynomialStride, polynomialStride / 3, 5 * polynomialStride);
         if (Time > rationalFrom && system.Costs.Rational(Time, active, digits) < active / stride * system.Costs.PolynomialStep)
         {
-            KrylovStep leap = RationalStep(span, active, tolerance / 2);
+            KrylovStep leap = RationalStep(span, active, tolerance);
             if (leap.Duration >= Math.Min(span, polynomialStride))
             {
                 return leap;
@@ -67,6 +71,7 @@ internal sealed class Propagator
 
         KrylovStep step = polynomial.Step(system.State, span, tolerance / 20);
         polynomialStride = step.Duration;
+        Report(done + ((1 - done) * step.Duration / active));
         step = step with { Error = step.Error + Rounding(step.Duration) };
         return step.Duration > 0 ? step : throw new UnsolvableException(Invariant($"The evolution cannot be followed beyond cycle {Time:G6}."));
     }
@@ -89,12 +94,20 @@ internal sealed class Propagator
     private KrylovStep RationalStep(double span, double active, double tolerance)
     {
         // If the state settles within this window, the shift is tuned to that time and the step goes on to the end.
-        bool isLast = active <= 2 * SolverCosts.RationalWindow * Time;
-        double window = isLast ? span : Math.Ceiling(SolverCosts.RationalWindow * Time);
+        double window = active <= 3 * SolverCosts.RationalWindow * Time ? span : Math.Ceiling(SolverCosts.RationalWindow * Time);
+
+        // With a smaller shift the later vectors would fill the high levels of large dots.
+        double leastShift = system.Costs.IsBosonic ? 4 / Relaxation.Memory(window) : 0;
         Resolvent ??= new(system);
-        Resolvent.Prepare(ShiftTimesSpan / Math.Min(window, active), window);
-        return rational.Step(Resolvent, system.State, Time / 4, window, Math.Max(tolerance, 4 * Rounding(window)));
+        Resolvent.Prepare(Math.Max(ShiftTimesSpan / Math.Min(window, active), leastShift), window);
+
+        // The state cannot become more accurate than it already is, and chasing its noise would be slow.
+        tolerance = Math.Max(Math.Max(tolerance, Error), 4 * Rounding(window));
+        double share = window == span ? 1 : Math.Log(1 + SolverCosts.RationalWindow) / Math.Log(1 + (active / Time)), before = done;
+        return rational.Step(Resolvent, system.State, Time / 4, window, tolerance, part => Report(before + ((1 - before) * share * part)));
     }
+
+    private void Report(double share) => progress?.Invoke(done = Math.Clamp(share, done, 1));
 
     private double Rounding(double span) => system.Rounding * VectorOps.Norm(system.State) * Relaxation.Memory(span);
 }

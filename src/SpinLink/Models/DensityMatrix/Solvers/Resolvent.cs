@@ -9,6 +9,7 @@ namespace SpinLink.Models.DensityMatrix;
 internal sealed class Resolvent : IResolvent, ILinearMap
 {
     private const int MostCycles = 8;
+    private const int MostBosonicIterations = 64;
 
     private readonly SectorSystem system;
     private readonly Gmres gmres;
@@ -45,31 +46,36 @@ internal sealed class Resolvent : IResolvent, ILinearMap
     {
         Array.Clear(x);
         b.CopyTo(residual);
-        RemoveTrace(residual);
+        RemoveNoise(residual);
         double norm = VectorOps.Norm(residual);
+        bool isCapped = Shift > 0 && system.Costs.IsBosonic;
         for (int cycle = 0; ; cycle++)
         {
             double floor = Floor(x), error = amplification * Math.Max(norm, floor);
-            if (error <= tolerance || norm <= 4 * floor || cycle == MostCycles)
+            if (error <= tolerance || norm <= 4 * floor || cycle == (isCapped ? 1 : MostCycles))
             {
                 return error;
             }
 
             preconditioner ??= Build();
-            gmres.Solve(Shift, this, residual, correction, Math.Max(Math.Max(tolerance / amplification / 2, floor), 1e-14 * norm));
+            double target = Math.Max(Math.Max(tolerance / amplification / 2, floor), 1e-14 * norm);
+
+            // The factors of the master equation err by rounding alone, which only a fresh residual shows.
+            bool refines = Kind == Preconditioner.Direct && !system.Problem.IsExact && cycle < 2;
+            gmres.Solve(Shift, this, residual, correction, target, refines ? 1 : isCapped ? MostBosonicIterations : int.MaxValue);
             amplification = Math.Max(amplification, VectorOps.Norm(correction) / norm);
             VectorOps.AddScaled(1, correction, x);
             system.Generator.Apply(x, residual);
             VectorOps.AddScaled(1, b, residual);
             VectorOps.AddScaled(-Shift, x, residual);
-            RemoveTrace(residual);
+            RemoveNoise(residual);
             double before = norm;
             norm = VectorOps.Norm(residual);
-            if (!(norm <= before / 100) && !(norm <= 30 * Floor(x)) && norm * amplification > tolerance && CanTurnDirect())
+            if (!(norm <= before / 100) && !(norm <= 30 * Floor(x)) && norm * amplification > 10 * tolerance && !isCapped && CanTurnDirect())
             {
                 (Kind, preconditioner) = (Preconditioner.Direct, null);
             }
-            else if (!(norm <= before / 2))
+            else if (!refines && !(norm <= before / 2))
             {
                 return amplification * Math.Max(norm, Floor(x));
             }
@@ -90,6 +96,24 @@ internal sealed class Resolvent : IResolvent, ILinearMap
 
     private double Floor(double[] x) => system.Rounding * Math.Max(VectorOps.Norm(x), VectorOps.Norm(system.State));
 
+    /// <summary>Rounding gives a residual a trace and breaks the state's symmetry, and no correction could cancel that.</summary>
+    private void RemoveNoise(double[] vector)
+    {
+        RemoveTrace(vector);
+        BlockBasis basis = system.Basis;
+        for (int block = 0; system.Size.Symmetries.StateHasExchange && block <= basis.Blocks.Length / 2; block++)
+        {
+            for (int row = 0, size = basis.Blocks[block].Size; row < size; row++)
+            {
+                for (int column = 0; column < size; column++)
+                {
+                    int here = basis.Position(block, row, column), there = basis.ExchangedPosition(block, row, column);
+                    vector[here] = vector[there] = (vector[here] + vector[there]) / 2;
+                }
+            }
+        }
+    }
+
     private void RemoveTrace(double[] vector) => VectorOps.AddScaled(-system.Basis.Trace(vector), system.State, vector);
 
     private bool CanTurnDirect() => Kind != Preconditioner.Direct && system.Costs.DirectBytes + system.Costs.Bytes <= system.MemoryLimit;
@@ -98,10 +122,10 @@ internal sealed class Resolvent : IResolvent, ILinearMap
     {
         // L itself is singular. A shift far below the slowest rate lets it be factored and changes next to nothing.
         Lindbladian lindbladian = system.Lindbladian;
-        double shift = Math.Max(Shift, Math.Max(1e-6 * system.Problem.Relaxation.SlowestRate, 1e-13 * lindbladian.Norm));
+        double shift = Math.Max(Shift, Math.Max(3e-7 * system.Problem.Relaxation.SlowestRate, 1e-13 * lindbladian.Norm));
         return Kind switch
         {
-            Preconditioner.Direct => new DirectPreconditioner(lindbladian, shift, system.Size.IsComplex, system.Workers),
+            Preconditioner.Direct => new DirectPreconditioner(lindbladian, shift, system.Size.Symmetries, system.Workers),
             Preconditioner.NoFlip => new NoFlipPreconditioner(lindbladian, Shift, system.Workers),
             _ => new SeparateDotsPreconditioner(lindbladian, system.Problem.Relaxation, Shift, system.Workers),
         };

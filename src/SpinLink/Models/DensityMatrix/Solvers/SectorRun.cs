@@ -27,6 +27,12 @@ internal sealed class SectorRun(SectorSystem system, Action<double>? progress)
     /// <summary>Whether the cut is too tight, so that the run must be repeated; it may then have stopped early.</summary>
     public bool NeedsWiderCut => TruncationError > 0.75 * problem.Tolerance;
 
+    /// <summary>
+    /// The share of a solver's error that the moments see. In large dots that error is spread over the D² elements of each block, of
+    /// which the moments read about D.
+    /// </summary>
+    private double SeenShare => system.Costs.IsBosonic ? 1 / Math.Sqrt(system.Basis.Blocks[system.Basis.LargestFirst[0]].Size) : 1;
+
     private bool WantsMeasures => problem.Scenario.ExtraObservables.Count > 0;
 
     public void Run()
@@ -65,7 +71,7 @@ internal sealed class SectorRun(SectorSystem system, Action<double>? progress)
     private void Evolve()
     {
         IReadOnlyList<double> times = problem.Times;
-        var propagator = new Propagator(system);
+        var propagator = new Propagator(system, progress);
         double[] output = new double[system.Basis.Length];
         if (times[0] == 0)
         {
@@ -104,7 +110,6 @@ internal sealed class SectorRun(SectorSystem system, Action<double>? progress)
             propagator.Commit(step, until);
             Resolvent = propagator.Resolvent;
             RequirePositive(system.State, error);
-            progress?.Invoke(Resolvent is null ? propagator.Time / until : Math.Log(1 + propagator.Time) / Math.Log(1 + until));
 
             double[] Values(double[] weights)
             {
@@ -145,7 +150,8 @@ internal sealed class SectorRun(SectorSystem system, Action<double>? progress)
         return Math.Clamp(sensitivity, WantsMeasures ? MeasureSensitivity : 1, 300 * (1 + bounds.VarianceA));
     }
 
-    private double AllowedStateError() => problem.Tolerance / Sensitivity(system.Readout.Of(system.State)) / 4;
+    private double AllowedStateError() =>
+        problem.Tolerance / Math.Max(SeenShare * Sensitivity(system.Readout.Of(system.State)), WantsMeasures ? MeasureSensitivity : 1) / 4;
 
     /// <summary>Updates the truncation error, and returns its norm in the state.</summary>
     private double AssessCut(double[] values, double[]? state, double time)
@@ -174,12 +180,12 @@ internal sealed class SectorRun(SectorSystem system, Action<double>? progress)
 
     private void Read(double[] values, double[] state, double solverError, double time, bool isLast)
     {
-        double error = solverError + AssessCut(values, state, time) + 1e-16;
+        double cutError = AssessCut(values, state, time) + 1e-16;
         Readings.Add(new(
             Readout.Moments(values),
-            error * system.Readout.Bounds,
+            ((SeenShare * solverError) + cutError) * system.Readout.Bounds,
             WantsMeasures ? StateMeasures.Of(problem.Scenario, system.Basis, state, system.Workers) : StateMeasures.None,
-            WantsMeasures ? (MeasureSensitivity * error) + edgeCoherences.Sum() : 0));
+            WantsMeasures ? (MeasureSensitivity * (solverError + cutError)) + edgeCoherences.Sum() : 0));
         State = isLast && problem.Scenario.KeepState ? StateBlocks.Export(system.Basis, state, problem.Sector.Weight) : null;
     }
 

@@ -37,17 +37,23 @@ internal sealed class SolverCosts
     {
         (this.problem, this.size) = (problem, size);
 
-        // A Knight field joins the real and the imaginary part into one system of twice the size; otherwise they are factored apart.
-        double systems = problem.IsExact ? 2 : 1;
-        DirectBytes = 8 * size.SymmetricSquares * (problem.HasKnightField ? 4 : systems);
-        DirectSetup = (0.4 * size.SymmetricCubes * (problem.HasKnightField ? 8 : systems)) + (4 * DirectBytes);
-        double worthwhile = size.IsUniform ? (size.IsCut ? 1e9 : 3e10) : 1e9;
+        // A Knight field doubles the unknowns of a block, and the exchange of the dots about halves those of a plane.
+        double unknowns = problem.HasKnightField ? 2 : !size.Symmetries.HasExchange ? 1 : size.IsCut ? 0.65 : 0.52;
+        DirectBytes = 8 * size.SymmetricSquares * size.Symmetries.Classes.Length * Math.Pow(unknowns, 2);
+        DirectSetup = (0.5 * size.SymmetricCubes * size.Symmetries.Classes.Length * Math.Pow(unknowns, 3)) + (8 * DirectBytes);
+        double worthwhile = size.IsUniform ? (size.IsCut ? 2e9 : 2e10) : problem.IsStationary ? 1e9 : 1e10;
         Choice = DirectSetup <= (problem.HasKnightField ? 5e10 : worthwhile) ? Preconditioner.Direct
             : !size.IsUniform && size.DotOperators <= MostDotOperators ? Preconditioner.SeparateDots
             : Preconditioner.NoFlip;
     }
 
     public Preconditioner Choice { get; }
+
+    /// <summary>
+    /// Whether these are large dots under the no-flip preconditioner. It serves a physical state in some 30 iterations, but takes
+    /// hundreds for rounding noise in the high levels, which is therefore not worth chasing.
+    /// </summary>
+    public bool IsBosonic => Choice == Preconditioner.NoFlip && size.IsUniform && size.IsCut;
 
     public double DirectBytes { get; }
 
@@ -83,7 +89,7 @@ internal sealed class SolverCosts
     }
 
     /// <summary>The cycles that a polynomial step typically spans: some hundred times the shortest time scale of the generator.</summary>
-    public double PolynomialStride => (size.IsCut ? 250 : 450) / (FastestRate(0) + FastestRate(1));
+    public double PolynomialStride => (size.IsCut ? 210 : 350) / (FastestRate(0) + FastestRate(1));
 
     public double PolynomialStep => PolynomialDimension * (Generator + (30 * size.Length) + 1e5);
 
@@ -104,7 +110,7 @@ internal sealed class SolverCosts
     private double Iterations => Choice switch
     {
         Preconditioner.Direct => problem.IsExact ? 10 : 1,
-        Preconditioner.NoFlip => size.IsCut && size.IsUniform ? 45 : 200,
+        Preconditioner.NoFlip => IsBosonic ? 40 : 200,
         _ => 90,
     };
 
@@ -121,14 +127,8 @@ internal sealed class SolverCosts
     /// <summary>The operations of rational steps over a span.</summary>
     public double Rational(double from, double span, double digits)
     {
-        // Their later vectors reach the high levels, where the no-flip part is a poor guide and GMRES takes hundreds of iterations.
-        if (Choice == Preconditioner.NoFlip && size.IsUniform)
-        {
-            return double.PositiveInfinity;
-        }
-
-        double windows = Math.Log(1 + (span / from)) / Math.Log(2 * RationalWindow);
-        return (Math.Ceiling(windows) * Setup) + ((0.5 + windows) * 2.5 * digits * (Solve(0.8 * digits) + (300 * size.Length) + 2e6));
+        double windows = Math.Log(1 + (span / from)) / Math.Log(3 * RationalWindow);
+        return (Math.Ceiling(windows) * Setup) + ((0.5 + windows) * 2.2 * digits * (Solve(0.7 * digits) + (100 * size.Length) + 1.5e6));
     }
 
     /// <summary>Flips are fastest at the highest level, or at the equator if the cut lies beyond it.</summary>
