@@ -19,6 +19,6 @@ public class CycleRatesTests
     [InlineData(1)]
     [InlineData(7)]
     [InlineData(1_000_000)]
-    public void StandardCycleCancelsTheKnightField(int k) =>
-        Assert.False(new CycleRates(Protocol.Standard(0.3, 0.2, 0.27, 0.23, k), new Noise { InjectionError = 0.03 }).HasKnightField);
+    public void StandardCycleCancelsTheKnightField(int k) => Assert.False(
+        new CycleRates(Protocol.Standard(0.3, 0.2, 0.27, 0.23, k), new Noise { InjectionError = 0.03 }).HasKnightField);
 }

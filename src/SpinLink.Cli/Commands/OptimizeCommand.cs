@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json;
 using SpinLink.IO;
 using SpinLink.IO.Sweeps;
 using SpinLink.Studies;
@@ -28,9 +27,9 @@ internal sealed class OptimizeCommand : ToolCommand
     {
         Description = "Seek the lowest value; the default for the other observables.",
     };
-    private readonly Option<string> at = Budget.NewOption(
+    private readonly Option<string> at = CycleCount.NewOption(
         "--at", "Judge the state after this many cycles, not the steady state.");
-    private readonly Option<string> within = Budget.NewOption("--within", "Judge the best state up to this many cycles.");
+    private readonly Option<string> within = CycleCount.NewOption("--within", "Judge the best state up to this many cycles.");
 
     public OptimizeCommand()
         : base(
@@ -52,7 +51,7 @@ internal sealed class OptimizeCommand : ToolCommand
         ScenarioDocument document = run.Document;
         VariedKey[] keys = VariedKey.Parse(run.Get(vary)!, document);
         (Parameter Parameter, string Unit)[] bounds = [.. keys.Select(key => key.Bounds())];
-        (Budget? fixedTime, Budget? limit) = (Budget.Read(run, at), Budget.Read(run, within));
+        (CycleCount? fixedTime, CycleCount? limit) = (CycleCount.Read(run, at), CycleCount.Read(run, within));
         if ((fixedTime is not null && limit is not null) || (run.Get(maximize) && run.Get(minimize)))
         {
             throw new InvalidScenarioException(
@@ -70,7 +69,10 @@ internal sealed class OptimizeCommand : ToolCommand
         var objective = new Objective(name, run.Get(maximize) || (!run.Get(minimize) && MoreIsBetter(name)));
         Optimum optimum = Optimizer.Run([.. bounds.Select(bound => bound.Parameter)], Build, objective, run.Control(Name));
         (string, object)[] best = [.. keys.Select(key => key.Key).Zip(WithUnits(optimum.Values))];
-        Emit(run, optimum, objective, best, At(optimum.Values).Resolve());
+        ResolvedScenario there = At(optimum.Values).Resolve();
+        var output = new OptimumOutput(optimum, objective, best, there);
+        run.Warn([.. there.Warnings, .. optimum.Warnings, .. optimum.Reading.Solution.Warnings]);
+        run.Emit(new(output.WriteText, json => output.WriteJson(json, run.Warnings)) { Table = output.Table });
         if (optimum.IsInterrupted)
         {
             throw new OperationCanceledException();
@@ -88,51 +90,5 @@ internal sealed class OptimizeCommand : ToolCommand
 
     private static bool MoreIsBetter(string name) =>
         name is Observable.Purity or Observable.TmsFidelity
-            || name.StartsWith(Observable.LogNegativity, StringComparison.Ordinal);
-
-    private static void Emit(
-        Invocation run, Optimum optimum, Objective objective, (string Key, object Value)[] parameters, ResolvedScenario resolved)
-    {
-        (Solution solution, Snapshot snapshot, _) = optimum.Reading;
-        var verdict = Verdict.Of(solution, snapshot);
-        KeyValuePair<string, double?>[] figures = [.. SweepTable.FiguresOf(optimum.Reading, resolved)];
-        run.Warn([.. resolved.Warnings, .. optimum.Warnings, .. solution.Warnings]);
-        run.Emit(new(WriteText, WriteJson) { Table = Table });
-
-        void WriteText(TextWriter text)
-        {
-            string extreme = objective.Maximize ? "Highest" : "Lowest";
-            text.Write($"{extreme} {objective.Observable} = {NumberText.Short(snapshot[objective.Observable])} ");
-            text.Write($"for {SolutionText.Subject(solution.Scenario)}, {solution.Model.Name} model, ");
-            text.WriteLine(Invariant($"after {optimum.Evaluations} points\n"));
-            IEnumerable<(string Key, object? Value)> rows = [.. parameters, .. figures.Select(item => (item.Key, item.Value))];
-            new ResultTable(["parameter", "best"], rows.Select(row => new[] { row.Key, row.Value })).WriteText(text);
-            text.WriteLine();
-            SolutionText.WriteSnapshot(text, snapshot);
-            SolutionText.WriteAccount(text, solution, verdict);
-        }
-
-        void WriteJson(Utf8JsonWriter json)
-        {
-            json.WriteObject("parameters", () => Array.ForEach(parameters, item =>
-            {
-                json.WritePropertyName(item.Key);
-                ScenarioJson.WriteValue(json, item.Value);
-            }));
-            json.WriteString("objective", objective.Observable);
-            json.WriteBoolean("maximized", objective.Maximize);
-            json.WriteNumber("evaluations", optimum.Evaluations);
-            Array.ForEach(figures, item => json.Write(item.Key, item.Value));
-            SolutionJson.WriteObservables(json, [snapshot], asArrays: false);
-            SolutionJson.WriteAccount(json, solution, verdict, run.Warnings);
-        }
-
-        ResultTable Table()
-        {
-            KeyValuePair<string, double?>[] cells = [.. ResultTable.Flatten(snapshot), .. figures];
-            return new(
-                [.. parameters.Select(item => item.Key), .. cells.Select(cell => cell.Key)],
-                [[.. parameters.Select(item => item.Value), .. cells.Select(cell => (object?)cell.Value)]]);
-        }
-    }
+            || Observable.WitnessBound(name)?.Side > 0;
 }

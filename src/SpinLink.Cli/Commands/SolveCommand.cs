@@ -36,12 +36,12 @@ internal abstract class SolveCommand : TaskCommand
             throw new InvalidScenarioException(state.Name, "it needs --out FILE.h5");
         }
 
-        if (run.Get(state) && (scenario.Solver.IsSampled || model == Model.Moments || model == Model.Gaussian))
+        if (run.Get(state) && (scenario.Solver.IsSampled || model.IsForLargeDots))
         {
             throw new InvalidScenarioException(state.Name, "only exact and master, without trajectories, have a density matrix");
         }
 
-        bool isBatch = scenario.Solver.IsSampled && model != Model.Moments && model != Model.Gaussian;
+        bool isBatch = scenario.Solver.IsSampled && !model.IsForLargeDots;
         return isBatch ? new TrajectoryTasks(model, scenario, question) : null;
     }
 

@@ -38,7 +38,7 @@ internal static class StudyPoint
     /// <summary>
     /// The first of the points that is valid. If none is, the input is wrong, and the first one's error says why.
     /// </summary>
-    public static ResolvedScenario FirstValid(IEnumerable<ScenarioDocument> points, Budget? budget)
+    public static ResolvedScenario FirstValid(IEnumerable<ScenarioDocument> points, CycleCount? budget)
     {
         Exception? first = null;
         foreach (ScenarioDocument point in points)

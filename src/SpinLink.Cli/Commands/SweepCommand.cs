@@ -21,13 +21,13 @@ internal sealed class SweepCommand : TaskCommand
         Required = true,
     };
 
-    private readonly Option<string> at = Budget.NewOption(
+    private readonly Option<string> at = CycleCount.NewOption(
         "--at", "Report the state after this many cycles, not the steady state.");
     private readonly Option<bool> lowest = new("--lowest")
     {
         Description = "Report the state of lowest delta over all times, and the time scales.",
     };
-    private readonly Option<string> within = Budget.NewOption(
+    private readonly Option<string> within = CycleCount.NewOption(
         "--within", "Like --lowest, but look no further than this many cycles.");
     private readonly Option<string> observable = new("--observable")
     {
@@ -55,7 +55,8 @@ internal sealed class SweepCommand : TaskCommand
 
     public override TaskList Plan(Invocation run)
     {
-        (Budget? fixedTime, Budget? limit, bool anyTime) = (Budget.Read(run, at), Budget.Read(run, within), run.Get(lowest));
+        (CycleCount? fixedTime, CycleCount? limit) = (CycleCount.Read(run, at), CycleCount.Read(run, within));
+        bool anyTime = run.Get(lowest);
         if (fixedTime is not null && (limit is not null || anyTime))
         {
             throw new InvalidScenarioException(at.Name, $"it cannot go with {lowest.Name} or {within.Name}");

@@ -7,8 +7,7 @@ namespace SpinLink.Cli;
 
 /// <summary>
 /// A job as a Slurm array, where element i runs slice i + 1. The folder says what is finished and squeue what is on its way, so
-/// no
-/// accounting is needed, and the job's name, made from its path, finds it again.
+/// no accounting is needed, and the job's name, made from its path, finds it again.
 /// </summary>
 internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
 {

@@ -30,8 +30,7 @@ internal abstract class TaskCommand(string name, string description, params stri
 
     /// <summary>
     /// Checks the input and lists the tasks, without solving anything; null if this run is a single piece of work. It may read
-    /// only
-    /// the scenario and the command's own options, since a stored job is planned again from these.
+    /// only the scenario and the command's own options, since a stored job is planned again from these.
     /// </summary>
     public abstract TaskList? Plan(Invocation run);
 

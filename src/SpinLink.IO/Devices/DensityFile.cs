@@ -18,14 +18,21 @@ public sealed record DensityOptions
 /// <summary>
 /// An electron density from a nextnano <c>.fld</c> or a Gaussian cube file. The content tells them apart, not the name.
 /// </summary>
-/// <param name="Grid">The density.</param>
-/// <param name="Warnings">How the file was read where it is open to doubt, each a sentence.</param>
-public sealed record DensityFile(DensityGrid Grid, IReadOnlyList<string> Warnings)
+public sealed record DensityFile
 {
     internal const int MaxBytes = 512 << 20;
 
     // Spin densities and interpolated densities dip below 0; the lobes of a wavefunction weigh more than this.
     private const double LargestNegativeShare = 0.1;
+
+    internal DensityFile(DensityGrid grid, IReadOnlyList<string> warnings) =>
+        (Grid, Warnings) = (grid, warnings);
+
+    /// <summary>The density.</summary>
+    public DensityGrid Grid { get; internal init; }
+
+    /// <summary>How the file was read where it is open to doubt, each a sentence.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; }
 
     /// <summary>Reads a file.</summary>
     /// <exception cref="InvalidScenarioException">The file is missing, damaged or ambiguous.</exception>

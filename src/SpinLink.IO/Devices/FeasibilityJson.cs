@@ -47,7 +47,7 @@ internal static class FeasibilityJson
         json.WriteObject("device", () => WriteDevice(json, study));
         json.WriteObjects("schedule", study.Schedule.Steps, step =>
         {
-            json.WriteString("electron", step.Electron == Electron.Up ? "up" : "down");
+            json.WriteString("electron", step.Electron.Name());
             json.WriteNumber("repeat", step.Repeat);
             json.WriteNumbers("dwell_s", step.Dwell.Select(dwell => dwell.Seconds));
             json.Write("transport_s", step.Transport.Seconds);
@@ -121,7 +121,7 @@ internal static class FeasibilityJson
         json.Write("singlet_occupation", measurement.Criteria?.SingletOccupation);
         json.Write("covariance_min_eigenvalue", measurement.Criteria?.CovarianceEigenvalue);
         json.Write(Observable.PptMinEigenvalue, measurement.Observables?.Values.GetValueOrDefault(Observable.PptMinEigenvalue));
-        json.WriteBoolean("from_density_matrix", measurement.IsExact);
+        json.WriteBoolean("from_density_matrix", measurement.IsFromDensityMatrix);
         WriteOrNull(json, "compensated", measurement.Compensated, WritePlan);
         WriteOrNull(json, "uncompensated", measurement.Uncompensated, WritePlan);
 

@@ -67,7 +67,9 @@ public static class FeasibilityReport
         page.Section("How to measure it");
         if (FeasibilityTables.Shots(study) is { } shots)
         {
-            string picture = measurement.IsExact ? "the density matrix" : "the boson picture of large, highly polarised dots";
+            string picture = measurement.IsFromDensityMatrix
+                ? "the density matrix"
+                : "the boson picture of large, highly polarised dots";
             page.Paragraph($"""
                 Each shot starts from the initial state, runs the protocol for {measurement.Cycle * study.Schedule.CycleTime}, and
                 takes one reading: of the two Overhauser fields after an NMR rotation, or of whether one probe electron flipped.

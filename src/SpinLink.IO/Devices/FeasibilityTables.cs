@@ -26,7 +26,7 @@ internal static class FeasibilityTables
         schedule.Steps.Select((step, index) => Row(
         [
             Invariant($"{index + 1}"),
-            step.Electron == Electron.Up ? "up" : "down",
+            step.Electron.Name(),
             Invariant($"{step.Repeat}"),
             .. step.Dwell.Select(dwell => Span(dwell) + (schedule.IsTooShort(dwell) ? " (too short)" : "")),
             Span(step.Transport),

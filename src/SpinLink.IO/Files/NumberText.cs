@@ -21,10 +21,8 @@ internal static class NumberText
         value is { } number && double.IsFinite(number) ? number.ToString("R", CultureInfo.InvariantCulture) : "";
 
     /// <summary>A few significant digits for people; a dash where there is no value.</summary>
-    public static string Short(double? value, int digits = 6) => value is { } number && double.IsFinite(number)
-        ? (number + 0.0).ToString(Invariant($"g{digits}"), CultureInfo.InvariantCulture).Replace("e+0", "e").Replace("e+", "e")
-            .Replace("e-0", "e-")
-        : "-";
+    public static string Short(double? value, int digits = 6) =>
+        value is { } number && double.IsFinite(number) ? Prose.Number(number + 0.0, Invariant($"G{digits}")) : "-";
 
     /// <summary>A number cut to a few significant digits.</summary>
     public static double? Rounded(double? value, int digits) =>

@@ -45,8 +45,7 @@ internal static class TextFile
 
     /// <summary>
     /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Anything else is read as Windows-1252: keys and
-    /// numbers
-    /// are ASCII in every legacy code page, so a wrong guess can only garble comments or end in an unknown name or unit.
+    /// numbers are ASCII in every legacy code page, so a wrong guess can only garble comments or end in an unknown name or unit.
     /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string name)
     {

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using PureHDF;
-using SpinLink.IO.Plots;
+using SpinLink.IO.Sweeps;
 
 namespace SpinLink.IO.Hdf5;
 
@@ -10,8 +10,6 @@ namespace SpinLink.IO.Hdf5;
 /// </summary>
 internal static class Hdf5Result
 {
-    private const int Format = 1;
-
     /// <summary>The file for a JSON result, and under <c>state</c> the density matrix if there is one.</summary>
     /// <param name="json">The result, a JSON object in UTF-8.</param>
     /// <param name="state">The density matrix.</param>
@@ -62,7 +60,7 @@ internal static class Hdf5Result
     {
         using var document = JsonDocument.Parse(json);
         H5File file = Fill(new H5File(), document.RootElement, keepsNulls: false);
-        file.Attributes["format"] = Format;
+        file.Attributes["format"] = JsonWriting.Format;
         return file;
     }
 

@@ -105,7 +105,9 @@ internal sealed record JobDefinition(
     {
         object[] list => $"[{string.Join(", ", list.Select(Canonical))}]",
         Dictionary<string, object> table => $"{{{string.Join(", ", table.Select(Field).Order(StringComparer.Ordinal))}}}",
-        _ => Invariant($"{value}"),
+
+        // Stored jobs hold this text, so it must not follow the style of messages.
+        _ => FormattableString.Invariant($"{value}"),
     };
 
     private static string Field(KeyValuePair<string, object> field) => $"{field.Key} = {Canonical(field.Value)}";

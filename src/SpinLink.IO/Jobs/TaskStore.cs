@@ -5,8 +5,7 @@ namespace SpinLink.IO.Jobs;
 
 /// <summary>
 /// The finished tasks of a job, one JSON line each. Every process appends to a file of its own, so slices need no locks, even on
-/// a
-/// network file system. A line that a kill tore is ignored, and its task runs again. Memory holds only where each line is.
+/// a network file system. A line that a kill tore is ignored, and its task runs again. Memory holds only where each line is.
 /// </summary>
 internal sealed class TaskStore : IDisposable
 {

@@ -1,3 +1,5 @@
+using SpinLink.IO.Sweeps;
+
 namespace SpinLink.IO.Plots;
 
 /// <summary>

@@ -34,13 +34,9 @@ public static partial class Symbols
         _ => OfNumbered(name),
     };
 
-    /// <summary>The value below which, or above which, an observable shows entanglement; null if it is no witness.</summary>
-    internal static double? Threshold(string observable) => observable switch
-    {
-        Observable.Delta or Observable.DeltaEpr => 1,
-        Observable.PptMinEigenvalue or Observable.SingletWitness => 0,
-        _ => null,
-    };
+    /// <summary>The value below which an observable shows entanglement; null if there is none.</summary>
+    internal static double? Threshold(string observable) =>
+        Observable.WitnessBound(observable) is (var bound, < 0) ? bound : null;
 
     private static string OfNumbered(string name)
     {

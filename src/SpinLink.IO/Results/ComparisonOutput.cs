@@ -10,7 +10,7 @@ internal sealed class ComparisonOutput(Comparison comparison)
 
     private ComparisonEntry Reference => comparison.Reference!;
 
-    private string[] Names => [.. solved.SelectMany(entry => ResultTable.SnapshotsOf(entry.Solution!)[0].Values.Keys).Distinct()];
+    private string[] Names => [.. solved.SelectMany(entry => entry.Solution!.AllSnapshots[0].Values.Keys).Distinct()];
 
     public void WriteText(TextWriter output)
     {
@@ -69,7 +69,7 @@ internal sealed class ComparisonOutput(Comparison comparison)
     }
 
     private static double? Value(ComparisonEntry entry, string name, int time) =>
-        ResultTable.SnapshotsOf(entry.Solution!).ElementAtOrDefault(time)?.Values.GetValueOrDefault(name);
+        entry.Solution!.AllSnapshots.ElementAtOrDefault(time)?.Values.GetValueOrDefault(name);
 
     private ResultTable ByObservable(string heading, ComparisonEntry[] entries, Func<ComparisonEntry, string, object?> cell) =>
         new(

@@ -13,7 +13,7 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<IR
     /// <summary>One row for a steady state, and one for each cycle of an evolution.</summary>
     public static ResultTable Of(Solution solution)
     {
-        IReadOnlyList<Snapshot> snapshots = SnapshotsOf(solution);
+        IReadOnlyList<Snapshot> snapshots = solution.AllSnapshots;
         string[] names = [.. snapshots.Take(1).SelectMany(Flatten).Select(cell => cell.Key)];
         IEnumerable<object?[]> rows = snapshots.Select(
             snapshot => Flatten(snapshot).Select(cell => (object?)cell.Value).ToArray());
@@ -21,9 +21,6 @@ internal sealed record ResultTable(IReadOnlyList<string> Columns, IEnumerable<IR
             ? new(["cycle", .. names], rows.Select((row, time) => (object?[])[evolution.Cycles[time], .. row]))
             : new(names, rows);
     }
-
-    public static IReadOnlyList<Snapshot> SnapshotsOf(Solution solution) =>
-        solution is Evolution evolution ? evolution.Snapshots : [((SteadySolution)solution).Observables];
 
     /// <summary>A snapshot's observables, then their standard errors, then the upper triangle of its covariance.</summary>
     public static IEnumerable<KeyValuePair<string, double?>> Flatten(Snapshot snapshot) =>

@@ -78,7 +78,7 @@ internal static class ScenarioJson
     {
         json.WriteObjects("steps", protocol.Steps, step =>
         {
-            json.WriteString("electron", step.Electron == Electron.Up ? "up" : "down");
+            json.WriteString("electron", step.Electron.Name());
             json.WriteNumbers("dwell", step.Dwell);
             json.WriteNumber("repeat", step.Repeat);
         });

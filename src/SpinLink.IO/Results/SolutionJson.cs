@@ -16,7 +16,7 @@ internal static class SolutionJson
         }
         else
         {
-            WriteObservables(json, ResultTable.SnapshotsOf(solution), asArrays: false);
+            WriteObservables(json, solution.AllSnapshots, asArrays: false);
         }
 
         WriteAccount(json, solution, Verdict.Of(solution), otherWarnings, scales ?? ReadOff(solution));

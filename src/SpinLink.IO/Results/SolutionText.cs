@@ -86,9 +86,15 @@ internal static class SolutionText
         if (scales?.LowestDelta is { } lowest)
         {
             yield return $"The lowest delta is {NumberText.Short(lowest, 4)}, at cycle {Show(scales.LowestDeltaCycle)}.";
+
+            // A search ends once the state has settled, which may be before the table above it does.
+            double last = Math.Max(
+                scales.Evolution.Cycles[^1],
+                SolutionJson.ReadOff(solution) is { IsEntangledAtEnd: true } listed ? listed.Evolution.Cycles[^1] : 0);
+            string limit = scales.IsEntangledInLimit ? ", and in the steady state" : "";
             yield return scales.EntangledFrom is not { } from ? "It never falls below 1."
                 : scales.IsEntangledAtEnd
-                    ? $"It is below 1 from cycle {Show(from)} to at least {Show(scales.Evolution.Cycles[^1])}."
+                    ? $"It is below 1 from cycle {Show(from)} to at least {Show(last)}{limit}."
                 : $"It is below 1 from cycle {Show(from)} to {Show(scales.EntangledUntil)}.";
             yield return scales.StabilizationCycles is { } stable ? $"The polarisation is stable from cycle {Show(stable)}." : "";
             yield return scales.Resolution > 0.02

@@ -8,9 +8,6 @@ public sealed partial class CouplingTable
 {
     internal const int MaxBytes = 256 << 20;
 
-    private static readonly string[] CouplingNames = ["coupling", "couplings"];
-    private static readonly string[] CountNames = ["count", "counts"];
-
     private readonly List<double> couplings = [];
     private readonly List<int> counts = [];
     private readonly string name;
@@ -38,7 +35,7 @@ public sealed partial class CouplingTable
     internal static CouplingTable Parse(string text, string name)
     {
         var table = new CouplingTable(name);
-        Layout? layout = null;
+        CouplingHeader? layout = null;
         foreach ((int number, string line) in Lines(text))
         {
             if (line.Contains('#') && SpreadsheetError().Match(line) is { Success: true } cell)
@@ -48,7 +45,7 @@ public sealed partial class CouplingTable
             }
 
             bool isComment = line.AsSpan().TrimStart(" \t\"") is ['#' or '%' or '!' or '`', ..] or ['/', '/', ..];
-            if (table.couplings.Count == 0 && Layout.FromHeader(line, isComment) is { } header)
+            if (table.couplings.Count == 0 && CouplingHeader.Find(line, isComment) is { } header)
             {
                 layout = header.Fault is { } fault ? throw table.Error(number, fault) : header;
                 table.Unit = UnitOf(line);
@@ -91,28 +88,6 @@ public sealed partial class CouplingTable
 
     private static bool IsTitle(string line) => !NumericStart().IsMatch(line) || Word().IsMatch(line);
 
-    private static List<string> Split(string line, char separator)
-    {
-        List<string> cells = [];
-        bool quoted = false;
-        int start = 0;
-        for (int i = 0; i <= line.Length; i++)
-        {
-            quoted ^= i < line.Length && line[i] == '"';
-            if (i == line.Length || (!quoted && (separator == ' ' ? char.IsWhiteSpace(line[i]) : line[i] == separator)))
-            {
-                if (separator != ' ' || i > start)
-                {
-                    cells.Add(line.AsSpan(start, i - start).Trim().Trim("\"'").Trim().ToString());
-                }
-
-                start = i + 1;
-            }
-        }
-
-        return cells;
-    }
-
     [GeneratedRegex(@"^[\s""',;]*([-+−]?[.,]?\d|[-+]?(nan|n/?a|null|none|inf|infinity)\W*$)", RegexOptions.IgnoreCase)]
     private static partial Regex NumericStart();
 
@@ -129,10 +104,12 @@ public sealed partial class CouplingTable
     [GeneratedRegex(@"couplings?\s*[(\[/]\s*(\w+)", RegexOptions.IgnoreCase)]
     private static partial Regex HeadingUnit();
 
-    private void AddRow(int number, string line, Layout? layout)
+    private void AddRow(int number, string line, CouplingHeader? layout)
     {
         bool oneColumn = layout is null || layout.Columns == 1;
-        List<string> cells = oneColumn ? Split(line.Trim().Trim(',', ';'), ' ') : Split(line, layout!.Separator);
+        List<string> cells = oneColumn
+            ? CouplingHeader.Split(line.Trim().Trim(',', ';'), ' ')
+            : CouplingHeader.Split(line, layout!.Separator);
         int columns = layout?.Columns ?? 1;
 
         // R's write.table and a printed pandas frame give the row names no heading.
@@ -210,7 +187,7 @@ public sealed partial class CouplingTable
                 Invariant($"the count {TextFile.Quote(cell)} is not allowed; give a whole number from 0 to {Dot.MaxNuclei}"));
     }
 
-    private CouplingTable Checked(Layout? layout)
+    private CouplingTable Checked(CouplingHeader? layout)
     {
         if (ambiguous is { } value && !commaIsDecimal)
         {
@@ -236,42 +213,4 @@ public sealed partial class CouplingTable
     }
 
     private InvalidScenarioException Error(int line, string problem) => TextFile.Error(name, line, problem);
-
-    private sealed record Layout(char Separator, int Columns, int Coupling, int Count, string? Fault)
-    {
-        public static Layout? FromHeader(string line, bool isComment)
-        {
-            if (!line.Contains(CouplingNames[0], StringComparison.OrdinalIgnoreCase))
-            {
-                return null;
-            }
-
-            // NumPy writes its header as a comment.
-            line = isComment ? line.TrimStart(' ', '#', '%', '!', '/') : line;
-            foreach (char separator in "\t;,| ")
-            {
-                string[] names = [.. Split(line, separator).Select(Bare).Where(cell => separator != ' ' || cell.Length > 0)];
-                int columns = Array.FindLastIndex(names, cell => cell.Length > 0) + 1;
-                int[] coupling = [.. Enumerable.Range(0, columns).Where(i => CouplingNames.Contains(names[i]))];
-                int[] count = [.. Enumerable.Range(0, columns).Where(i => CountNames.Contains(names[i]))];
-
-                // Prose that mentions couplings is no header.
-                bool isProse = (separator == ' ' || isComment) && count.Length == 0 && columns > 1;
-                if (coupling.Length > 0 && !isProse && (separator == ' ' || line.Contains(separator)))
-                {
-                    string? fault = coupling.Length > 1 || count.Length > 1 ? "two columns have the same name; keep one"
-                        : count.Length == 0 && Spelling.Closest(CountNames[0], names) is { } slip
-                            ? $"the column {TextFile.Quote(slip)} is not known; did you mean \"count\"?"
-                        : null;
-                    return new(separator, columns, coupling[0], count.FirstOrDefault(-1), fault);
-                }
-            }
-
-            return null;
-        }
-
-        // A heading may end in a unit, as "Coupling (kHz)" does.
-        private static string Bare(string heading) =>
-            heading.Split('(', '[', '/')[0].Trim().Trim('\uFEFF', '\u200B').ToLowerInvariant();
-    }
 }

@@ -3,10 +3,17 @@ using SpinLink.Devices;
 namespace SpinLink.IO;
 
 /// <summary>What a scenario file asks for.</summary>
-/// <param name="Model">The model named by <c>solver.model</c>.</param>
-/// <param name="Scenario">Everything else.</param>
-public sealed record ResolvedScenario(Model Model, Scenario Scenario)
+public sealed record ResolvedScenario
 {
+    internal ResolvedScenario(Model model, Scenario scenario) =>
+        (Model, Scenario) = (model, scenario);
+
+    /// <summary>The model named by <c>solver.model</c>.</summary>
+    public Model Model { get; internal init; }
+
+    /// <summary>Everything else.</summary>
+    public Scenario Scenario { get; internal init; }
+
     /// <summary>
     /// The <c>[device]</c> table, if there is one. The noise that it sets is already in <see cref="Scenario"/>.
     /// </summary>
@@ -14,4 +21,7 @@ public sealed record ResolvedScenario(Model Model, Scenario Scenario)
 
     /// <summary>Doubts about the input, each a sentence. The tool adds them to the result's warnings.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>Gives the model and the scenario, which is all that solving needs.</summary>
+    public void Deconstruct(out Model model, out Scenario scenario) => (model, scenario) = (Model, Scenario);
 }

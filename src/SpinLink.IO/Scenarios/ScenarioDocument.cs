@@ -9,7 +9,7 @@ namespace SpinLink.IO;
 public sealed class ScenarioDocument
 {
     /// <summary>The largest scenario file, in bytes. Long lists of couplings belong in a <c>couplings_file</c>.</summary>
-    public const int MaxBytes = 4 << 20;
+    internal const int MaxBytes = 4 << 20;
 
     private readonly Setting[] settings;
 

@@ -129,7 +129,7 @@ internal static class ScenarioReader
         Setting? from = document["time.from"];
         if (document["time.spacing"]?.Choice("log", "linear") != "linear")
         {
-            return TimeGrid.Log(from is not null ? Cycle(from) : until > 1 ? 1 : until / 1000, until, points);
+            return TimeGrid.Log(from is not null ? Cycle(from) : until > 1 ? 1 : until / 1000, until, points).WholeWhereSparse();
         }
 
         return from is null || Cycle(from) == 0

@@ -23,8 +23,6 @@ internal sealed record Setting(string Key, object Value, int Line)
 
     public int Integer() => (int)Whole(int.MaxValue);
 
-    public bool Boolean() => Value is bool flag ? flag : throw NotAllowed("true or false");
-
     public string Text() => Value is string text ? text : throw NotAllowed("text in quotes");
 
     /// <summary>The item of this name, in any letter case.</summary>

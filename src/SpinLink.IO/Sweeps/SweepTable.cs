@@ -1,6 +1,5 @@
 using System.Text.Json;
 using SpinLink.IO.Jobs;
-using SpinLink.IO.Plots;
 using SpinLink.Studies;
 
 namespace SpinLink.IO.Sweeps;

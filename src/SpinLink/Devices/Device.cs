@@ -61,12 +61,12 @@ public sealed record Device(Material Material)
     } = 0.95;
 
     /// <summary>The sum <c>A_H</c> of the couplings of a dot, counted from 0.</summary>
-    public Energy HyperfineOf(int dot) => DotHyperfine?[dot] ?? Material.Hyperfine;
+    internal Energy HyperfineOf(int dot) => DotHyperfine?[dot] ?? Material.Hyperfine;
 
     /// <summary>The overall coupling <c>g_j = A_H / Σ g_a</c> of a dot; a dwell time τ is the angle <c>g_j τ/ħ</c>.</summary>
     /// <param name="dots">All dots.</param>
     /// <param name="dot">The dot, counted from 0.</param>
-    public Energy Coupling(IReadOnlyList<Dot> dots, int dot)
+    internal Energy Coupling(IReadOnlyList<Dot> dots, int dot)
     {
         int given = DotHyperfine?.Count ?? dots.Count;
         Require.That(given == dots.Count, "hyperfine", given, "one value for each dot");

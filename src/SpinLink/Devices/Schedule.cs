@@ -1,13 +1,26 @@
 namespace SpinLink.Devices;
 
 /// <summary>One step of a cycle in real time.</summary>
-/// <param name="Electron">The injected spin.</param>
-/// <param name="Repeat">How many such electrons follow one another.</param>
-/// <param name="Dwell">The time that one of them spends in each dot.</param>
-/// <param name="Transport">The time that it spends between the dots.</param>
-/// <param name="Injection">The time to inject and release it.</param>
-public sealed record TimedStep(
-    Electron Electron, int Repeat, IReadOnlyList<Duration> Dwell, Duration Transport, Duration Injection);
+public sealed record TimedStep
+{
+    internal TimedStep(Electron electron, int repeat, IReadOnlyList<Duration> dwell, Duration transport, Duration injection) =>
+        (Electron, Repeat, Dwell, Transport, Injection) = (electron, repeat, dwell, transport, injection);
+
+    /// <summary>The injected spin.</summary>
+    public Electron Electron { get; internal init; }
+
+    /// <summary>How many such electrons follow one another.</summary>
+    public int Repeat { get; internal init; }
+
+    /// <summary>The time that one of them spends in each dot.</summary>
+    public IReadOnlyList<Duration> Dwell { get; internal init; }
+
+    /// <summary>The time that it spends between the dots.</summary>
+    public Duration Transport { get; internal init; }
+
+    /// <summary>The time to inject and release it.</summary>
+    public Duration Injection { get; internal init; }
+}
 
 /// <summary>A cycle in real time. The electrons follow one another: none enters before the last has left.</summary>
 public sealed class Schedule

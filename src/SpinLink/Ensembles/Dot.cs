@@ -4,13 +4,13 @@ namespace SpinLink;
 public sealed class Dot
 {
     /// <summary>The most nuclei in a dot.</summary>
-    public const int MaxNuclei = 100_000_000;
+    internal const int MaxNuclei = 100_000_000;
 
     /// <summary>The largest nuclear spin.</summary>
-    public const double MaxSpin = 50;
+    internal const double MaxSpin = 50;
 
     /// <summary>The largest radius of a square lattice.</summary>
-    public const double MaxLatticeRadius = 1000;
+    internal const double MaxLatticeRadius = 1000;
 
     // Couplings that differ by rounding alone, as those of equivalent lattice sites do, share a shell.
     private const double EqualCouplings = 1e-13;
@@ -23,7 +23,8 @@ public sealed class Dot
     private Dot(double[] couplings, int[] counts, double spin)
     {
         Spin = Require.That(
-            spin is >= 0.5 and <= MaxSpin && double.IsInteger(2 * spin), "spin", spin, Invariant($"0.5, 1, 1.5, … up to {MaxSpin}"));
+            spin is >= 0.5 and <= MaxSpin && double.IsInteger(2 * spin), "spin", spin,
+            Invariant($"0.5, 1, 1.5, … up to {MaxSpin}"));
         long nuclei = counts.Sum(count => (long)count);
         Nuclei = (int)Require.That(nuclei <= MaxNuclei, "counts", nuclei, Invariant($"at most {MaxNuclei} nuclei in all"));
         listedCouplings = couplings;
@@ -91,7 +92,9 @@ public sealed class Dot
     /// </summary>
     public static Dot SquareLattice(double radius, double spread, (double X, double Y) center = default, double spin = 0.5)
     {
-        Require.That(radius is > 0 and <= MaxLatticeRadius, "lattice.radius", radius, Invariant($"a number above 0, up to {MaxLatticeRadius}"));
+        Require.That(
+            radius is > 0 and <= MaxLatticeRadius, "lattice.radius", radius,
+            Invariant($"a number above 0, up to {MaxLatticeRadius}"));
         Require.Positive("lattice.spread", spread);
         Require.InRange("lattice.center", center.X, -1e6, 1e6);
         Require.InRange("lattice.center", center.Y, -1e6, 1e6);

@@ -24,7 +24,8 @@ public abstract record InitialState
     {
         if (count != dots.Count)
         {
-            throw new InvalidScenarioException(key, Invariant($"there are {count} values for {dots.Count} dots; give one for each"));
+            throw new InvalidScenarioException(
+                key, Invariant($"there are {count} values for {dots.Count} dots; give one for each"));
         }
     }
 }
@@ -52,7 +53,8 @@ public sealed record ProductState(params IReadOnlyList<string> Patterns) : Initi
             {
                 throw new InvalidScenarioException(
                     Invariant($"initial.dot{dot + 1}"),
-                    Invariant($"\"{Patterns[dot]}\" is not allowed; give one letter, u or d, for each of the {dots[dot].Nuclei} nuclei"));
+                    Invariant($"\"{Patterns[dot]}\" is not allowed; ")
+                    + Invariant($"give one letter, u or d, for each of the {dots[dot].Nuclei} nuclei"));
             }
         }
     }

@@ -5,7 +5,9 @@ namespace SpinLink;
 /// It is a mixture of total spins, and the dynamics conserve each as long as the nuclei do not dephase.
 /// </summary>
 /// <param name="Shell">The shell.</param>
-/// <param name="Components">The total spins, largest first. Their weights add up to 1 less <paramref name="DroppedWeight"/>.</param>
+/// <param name="Components">
+/// The total spins, largest first. Their weights add up to 1 less <paramref name="DroppedWeight"/>.
+/// </param>
 /// <param name="DroppedWeight">The probability of the total spins that were left out as negligible.</param>
 internal sealed record ShellMixture(Shell Shell, IReadOnlyList<SpinComponent> Components, double DroppedWeight);
 

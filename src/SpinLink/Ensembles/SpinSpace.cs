@@ -45,7 +45,11 @@ internal sealed class SpinSpace
     /// <summary>The highest level that is kept.</summary>
     public int HighestLevel => states.Length - 1;
 
-    public static int TopLevelOf(IEnumerable<CollectiveSpin> spins) => (int)Math.Min(spins.Sum(spin => 2 * spin.Spin), int.MaxValue - 8);
+    public static int TopLevelOf(IEnumerable<CollectiveSpin> spins) =>
+        (int)Math.Min(spins.Sum(spin => 2 * spin.Spin), int.MaxValue - 8);
+
+    /// <summary>The element of a spin's ladder operator between n − 1 and n excitations; 0 beyond its ends.</summary>
+    public static double LadderElement(double spin, double n) => Math.Sqrt(Math.Max(n * ((2 * spin) - n + 1), 0));
 
     /// <summary>The number of states in each level up to a cut, counted without listing them.</summary>
     public static double[] CountStates(IReadOnlyList<CollectiveSpin> spins, int highestLevel)
@@ -104,8 +108,8 @@ internal sealed class SpinSpace
         {
             foreach ((int[] excited, int spin) in Excitations(states[level][from]))
             {
-                double n = excited[spin];
-                yield return (positions[excited], from, Math.Pow(Spins[spin].Coupling, power) * Math.Sqrt(n * ((2 * Spins[spin].Spin) - n + 1)));
+                double element = LadderElement(Spins[spin].Spin, excited[spin]);
+                yield return (positions[excited], from, Math.Pow(Spins[spin].Coupling, power) * element);
             }
         }
     }

@@ -11,13 +11,26 @@ public enum Question
 }
 
 /// <summary>Whether a model can answer a question, and at what cost, judged without solving anything.</summary>
-/// <param name="Model">The model.</param>
-/// <param name="Refusal">Why the model does not apply, and what to try; null if it does.</param>
-/// <param name="Unknowns">The number of real unknowns that it would hold.</param>
-/// <param name="Bytes">A rough estimate of its memory.</param>
-/// <param name="Seconds">A rough estimate of its time, from operation counts, so the same on every machine.</param>
-public sealed record Assessment(Model Model, string? Refusal, double Unknowns, double Bytes, double Seconds)
+public sealed record Assessment
 {
+    internal Assessment(Model model, string? refusal, double unknowns, double bytes, double seconds) =>
+        (Model, Refusal, Unknowns, Bytes, Seconds) = (model, refusal, unknowns, bytes, seconds);
+
+    /// <summary>The model.</summary>
+    public Model Model { get; internal init; }
+
+    /// <summary>Why the model does not apply, and what to try; null if it does.</summary>
+    public string? Refusal { get; internal init; }
+
+    /// <summary>The number of real unknowns that it would hold.</summary>
+    public double Unknowns { get; internal init; }
+
+    /// <summary>A rough estimate of its memory.</summary>
+    public double Bytes { get; internal init; }
+
+    /// <summary>A rough estimate of its time, from operation counts, so the same on every machine.</summary>
+    public double Seconds { get; internal init; }
+
     /// <summary>Whether the model can carry the scenario, cost aside.</summary>
     public bool Applies => Refusal is null;
 

@@ -19,9 +19,17 @@ public abstract partial class Model
     /// <summary>The Holstein-Primakoff limit of large, highly polarised dots, for any number of them.</summary>
     public static Model Gaussian { get; } = new GaussianModel();
 
-    /// <summary>Takes the most accurate model that is affordable, and says which and why in <see cref="Solution.Selection"/>.</summary>
+    /// <summary>
+    /// Takes the most accurate model that is affordable, and says which and why in <see cref="Solution.Selection"/>.
+    /// </summary>
     public static Model Auto { get; } = new AutoModel();
 
     /// <summary>The four models, most accurate first; <see cref="Auto"/> is not among them.</summary>
     public static IReadOnlyList<Model> All { get; } = [Exact, Master, Moments, Gaussian];
+
+    /// <summary>Whether this is <see cref="Exact"/> or <see cref="Master"/>, which alone can also be sampled.</summary>
+    internal bool HasDensityMatrix => this is DensityMatrixModel;
+
+    /// <summary>Whether this is <see cref="Moments"/> or <see cref="Gaussian"/>, which assume many nuclei.</summary>
+    internal bool IsForLargeDots => this is MomentsModel or GaussianModel;
 }

@@ -1,8 +1,13 @@
 namespace SpinLink;
 
-/// <summary>A way to compute what a protocol does to the nuclei. The models are stateless and safe to share between threads.</summary>
+/// <summary>
+/// A way to compute what a protocol does to the nuclei. The models are stateless and safe to share between threads.
+/// </summary>
 public abstract partial class Model
 {
+    /// <summary>The paper's bound on the dwell times, as a <see cref="Scenario.LargestPrecession"/>.</summary>
+    internal const double PrecessionBound = 2;
+
     // At 0.25 rad the second order misses delta of large dots by 1 %, and at 0.75 rad by 8 %.
     private const double SmallPrecession = 0.5;
 
@@ -15,7 +20,9 @@ public abstract partial class Model
     /// <summary>The name in scenario files and results.</summary>
     public string Name { get; }
 
-    /// <summary>Whether the model approximates the electron-by-electron channel, which makes its verdict approximate too.</summary>
+    /// <summary>
+    /// Whether the model approximates the electron-by-electron channel, which makes its verdict approximate too.
+    /// </summary>
     public bool IsApproximate { get; }
 
     /// <summary>Says whether this model can answer the question, and at what cost. It solves nothing.</summary>
@@ -33,7 +40,9 @@ public abstract partial class Model
 
     /// <summary>The observables at each cycle of <see cref="Scenario.Time"/>.</summary>
     /// <exception cref="InvalidScenarioException">The scenario is inconsistent.</exception>
-    /// <exception cref="UnsolvableException">This model has no trustworthy answer; the exception holds the valid part.</exception>
+    /// <exception cref="UnsolvableException">
+    /// This model has no trustworthy answer; the exception holds the valid part.
+    /// </exception>
     /// <exception cref="EvolutionCanceledException">The run was cancelled; the exception holds the finished part.</exception>
     public Evolution Evolve(Scenario scenario, RunControl? control = null)
     {
@@ -60,7 +69,9 @@ public abstract partial class Model
 
     private protected abstract SteadySolution SteadyStateCore(Scenario scenario, RunControl control);
 
-    /// <summary>When it is cancelled or breaks down, this returns the valid part with <see cref="Evolution.StopReason"/> set.</summary>
+    /// <summary>
+    /// When it is cancelled or breaks down, this returns the valid part with <see cref="Evolution.StopReason"/> set.
+    /// </summary>
     private protected abstract Evolution EvolveCore(Scenario scenario, RunControl control);
 
     /// <summary>Every approximate model rests on the second order in the dwell angles, however many nuclei there are.</summary>
@@ -73,16 +84,20 @@ public abstract partial class Model
             return solution;
         }
 
-        string warning = Invariant($"An electron precesses by up to {precession:G3} rad in one dwell, and the {Name} model takes that as small. ")
-            + (precession > 2 ? "Its answer may be far off" : "Its answer may be off by some percent or more")
+        string warning = Invariant($"An electron precesses by up to {precession:G3} rad in one dwell, ")
+            + $"and the {Name} model takes that as small. "
+            + (precession > PrecessionBound ? "Its answer may be far off" : "Its answer may be off by some percent or more")
             + "; the exact model has no such limit.";
         return solution with { Warnings = [.. solution.Warnings, warning] };
     }
 
-    private Scenario Prepare(Scenario scenario, Question question)
+    /// <summary>Checks a scenario, and gives an evolution its cycles.</summary>
+    internal Scenario Prepare(Scenario scenario, Question question)
     {
         scenario.Validate();
-        return question == Question.Evolution ? scenario with { Time = Align(scenario.Time ?? AutomaticTime.For(scenario)) } : scenario;
+        return question == Question.Evolution
+            ? scenario with { Time = Align(scenario.Time ?? AutomaticTime.For(scenario)) }
+            : scenario;
     }
 
     private Scenario Admit(Scenario scenario, Question question, RunControl control)
@@ -91,12 +106,13 @@ public abstract partial class Model
         Assessment assessment = AssessCore(scenario, question);
         if (assessment.Refusal is { } refusal)
         {
-            throw new UnsolvableException($"The {Name} model does not apply: {refusal}");
+            throw UnsolvableException.DoesNotApply(this, refusal);
         }
 
         if (assessment.Bytes > control.MemoryLimit)
         {
-            throw UnsolvableException.TooLarge($"The {assessment.Model.Name} model", assessment.Unknowns, assessment.Bytes, control.MemoryLimit);
+            throw UnsolvableException.TooLarge(
+                $"The {assessment.Model.Name} model", assessment.Unknowns, assessment.Bytes, control.MemoryLimit);
         }
 
         return scenario;

@@ -10,10 +10,8 @@ internal struct RandomStream
 
     public RandomStream(long seed, long stream)
     {
-        ulong state = (ulong)seed;
-        state = SplitMix(ref state) + (ulong)stream;
-        state = SplitMix(ref state);
-        (a, b, c, d) = (SplitMix(ref state), SplitMix(ref state), SplitMix(ref state), SplitMix(ref state));
+        ulong state = SplitMix.At(SplitMix.At((ulong)seed, 0) + (ulong)stream, 0);
+        (a, b, c, d) = (SplitMix.At(state, 0), SplitMix.At(state, 1), SplitMix.At(state, 2), SplitMix.At(state, 3));
     }
 
     /// <summary>A uniform number strictly between 0 and 1.</summary>
@@ -52,13 +50,5 @@ internal struct RandomStream
         }
 
         return chosen;
-    }
-
-    private static ulong SplitMix(ref ulong state)
-    {
-        ulong z = state += 0x9E3779B97F4A7C15;
-        z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
-        z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
-        return z ^ (z >> 31);
     }
 }

@@ -21,7 +21,8 @@ internal readonly record struct CollectiveMoments(
         a.VarianceJ + b.VarianceJ, a.VarianceA + b.VarianceA);
 
     public static CollectiveMoments operator *(double weight, CollectiveMoments a) => new(
-        weight * a.Jz1, weight * a.Jz2, weight * a.WeightedJz1, weight * a.WeightedJz2, weight * a.VarianceJ, weight * a.VarianceA);
+        weight * a.Jz1, weight * a.Jz2, weight * a.WeightedJz1, weight * a.WeightedJz2,
+        weight * a.VarianceJ, weight * a.VarianceA);
 
     public CollectiveMoments Abs() =>
         new(Math.Abs(Jz1), Math.Abs(Jz2), Math.Abs(WeightedJz1), Math.Abs(WeightedJz2), Math.Abs(VarianceJ), Math.Abs(VarianceA));

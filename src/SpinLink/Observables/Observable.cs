@@ -61,6 +61,20 @@ public static class Observable
     /// </summary>
     public static string LogNegativityOf(int dot) => Invariant($"log_negativity{dot}");
 
+    /// <summary>
+    /// A witness's bound, and the side of it, −1 or +1, that shows entanglement; null for any other observable.
+    /// </summary>
+    internal static (double Bound, int Side)? WitnessBound(string name) => name switch
+    {
+        Delta or DeltaEpr => (1, -1),
+        PptMinEigenvalue or SingletWitness => (0, -1),
+        _ when name.StartsWith(LogNegativity, StringComparison.Ordinal) => (0, 1),
+        _ => null,
+    };
+
+    /// <summary>What tolerances and error estimates are relative to: the larger of 1 and the value's size.</summary>
+    internal static double ErrorScale(double? value) => Math.Max(1, Math.Abs(value ?? 0));
+
     internal static string[] RequireKnown(IReadOnlyList<string> names)
     {
         if (names.FirstOrDefault(name => !OnRequest.Contains(name) && !Usual.Contains(name)) is { } unknown)

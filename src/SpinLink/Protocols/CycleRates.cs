@@ -30,7 +30,8 @@ public sealed class CycleRates
 
         for (int dot = 0; dot < DotCount; dot++)
         {
-            if (Math.Abs(knightField[dot]) <= RoundingOfKnightField * protocol.Steps.Sum(step => step.Repeat * Math.Abs(step.Dwell[dot])))
+            double dwell = protocol.Steps.Sum(step => step.Repeat * Math.Abs(step.Dwell[dot]));
+            if (Math.Abs(knightField[dot]) <= RoundingOfKnightField * dwell)
             {
                 knightField[dot] = 0;
             }

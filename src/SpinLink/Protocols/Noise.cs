@@ -15,7 +15,9 @@ public sealed record Noise
     /// <summary>The standard deviation σ of an independent normal error on every dwell angle that is not 0.</summary>
     public double Jitter { get; init => field = RequireJitter(value); }
 
-    /// <summary>Replaces <see cref="Jitter"/> with a value for each dot: one timing error is another angle in a dot of another size.</summary>
+    /// <summary>
+    /// Replaces <see cref="Jitter"/> with a value for each dot: one timing error is another angle in a dot of another size.
+    /// </summary>
     public IReadOnlyList<double>? JitterPerDot { get; init => field = value is null ? null : [.. value.Select(RequireJitter)]; }
 
     /// <summary>The rate γ at which each nucleus dephases: a transverse spin decays as <c>exp(−γn)</c> over n cycles.</summary>

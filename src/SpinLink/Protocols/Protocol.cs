@@ -4,7 +4,7 @@ namespace SpinLink;
 public sealed partial class Protocol
 {
     /// <summary>The most dots that a protocol may visit.</summary>
-    public const int MaxDots = 256;
+    internal const int MaxDots = 256;
 
     private Protocol(IEnumerable<ProtocolStep> steps, IReadOnlyList<int>? orientations)
     {
@@ -13,12 +13,14 @@ public sealed partial class Protocol
         if (DotCount is < 2 or > MaxDots || Steps.Any(step => step.Dwell.Count != DotCount))
         {
             throw new InvalidScenarioException(
-                "protocol.steps", Invariant($"give at least one step, each with one dwell angle for each of the same 2 to {MaxDots} dots"));
+                "protocol.steps",
+                Invariant($"give at least one step, each with one dwell angle for each of the same 2 to {MaxDots} dots"));
         }
 
         if (Steps.All(step => step.Dwell.All(angle => angle == 0)))
         {
-            throw new InvalidScenarioException("protocol", "every dwell angle is 0, so nothing would happen; give one that is not");
+            throw new InvalidScenarioException(
+                "protocol", "every dwell angle is 0, so nothing would happen; give one that is not");
         }
 
         Orientations = orientations ?? (DotCount == 2 ? [1, -1] : OrientationsFromDrift());
@@ -42,18 +44,25 @@ public sealed partial class Protocol
     /// </summary>
     public double? Ratio { get; private init; }
 
+    /// <summary>The paper's cycle with k = 1.</summary>
+    /// <param name="mu">The long dwell angle.</param>
+    /// <param name="nu">The short dwell angle.</param>
+    public static Protocol Standard(double mu, double nu) => Standard(mu, nu, k: 1);
+
     /// <summary>The paper's cycle: <c>(up; μ, ν)</c>, <c>(down; ν, μ)</c>, then k electrons for each dot alone.</summary>
     /// <param name="mu">The long dwell angle.</param>
     /// <param name="nu">The short dwell angle.</param>
     /// <param name="k">The number of electrons that cancel each dot's Knight field.</param>
-    public static Protocol Standard(double mu, double nu, int k = 1)
+    public static Protocol Standard(double mu, double nu, int k)
     {
         RequireAngle("protocol.mu", mu);
         RequireAngle("protocol.nu", nu);
         return Standard(mu, nu, mu, nu, k);
     }
 
-    /// <summary>The paper's cycle with separate angles for the dots: <c>(up; μ1, ν2)</c>, <c>(down; ν1, μ2)</c>, and so on.</summary>
+    /// <summary>
+    /// The paper's cycle with separate angles for the dots: <c>(up; μ1, ν2)</c>, <c>(down; ν1, μ2)</c>, and so on.
+    /// </summary>
     public static Protocol Standard(double mu1, double nu1, double mu2, double nu2, int k)
     {
         RequireAngle("protocol.mu1", mu1);

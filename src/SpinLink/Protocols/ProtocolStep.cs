@@ -4,10 +4,10 @@ namespace SpinLink;
 public sealed class ProtocolStep
 {
     /// <summary>The most repeats of one step.</summary>
-    public const int MaxRepeat = 1_000_000;
+    internal const int MaxRepeat = 1_000_000;
 
     /// <summary>The largest size of a dwell angle.</summary>
-    public const double MaxDwell = 1000;
+    internal const double MaxDwell = 1000;
 
     /// <summary>Describes a step.</summary>
     /// <param name="electron">The injected spin.</param>

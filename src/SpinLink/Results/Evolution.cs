@@ -20,6 +20,8 @@ public sealed record Evolution : Solution
     /// <summary>Why the run ended early; null for a complete one. Only an exception hands out an incomplete evolution.</summary>
     public string? StopReason { get; internal init; }
 
+    internal override IReadOnlyList<Snapshot> AllSnapshots => Snapshots;
+
     /// <summary>One observable at each of <see cref="Cycles"/>, with NaN where it does not exist.</summary>
     public double[] Series(string observable) => [.. Snapshots.Select(snapshot => snapshot[observable])];
 }

@@ -14,11 +14,13 @@ public sealed class Snapshot
     /// <summary>From the Gaussian model, the matrix <c>C_jl = ⟨{A+_j, A-_l}⟩/2</c>, row by row.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Covariance { get; internal init; }
 
-    /// <summary>The witness <see cref="Observable.Delta"/>.</summary>
-    public double Delta => this[Observable.Delta];
+    /// <summary>The witness <see cref="Observable.Delta"/>, or NaN where it does not exist, as for more than two dots.</summary>
+    public double Delta => Values.GetValueOrDefault(Observable.Delta) ?? double.NaN;
 
-    /// <summary>The witness <see cref="Observable.DeltaEpr"/>.</summary>
-    public double DeltaEpr => this[Observable.DeltaEpr];
+    /// <summary>
+    /// The witness <see cref="Observable.DeltaEpr"/>, or NaN where it does not exist, as for more than two dots.
+    /// </summary>
+    public double DeltaEpr => Values.GetValueOrDefault(Observable.DeltaEpr) ?? double.NaN;
 
     /// <summary>An observable's value, or NaN where it does not exist.</summary>
     /// <exception cref="KeyNotFoundException">The result has no observable of this name.</exception>

@@ -35,6 +35,22 @@ public abstract record Solution
     /// <summary>Figures about the method, such as <c>unknowns</c> or <c>truncation_error</c>.</summary>
     public IReadOnlyDictionary<string, double> Details { get; internal init; } = new Dictionary<string, double>();
 
-    /// <summary>The density matrix in the steady state or at the last cycle, if <see cref="Scenario.KeepState"/> asked for it.</summary>
+    /// <summary>
+    /// The density matrix in the steady state or at the last cycle, if <see cref="Scenario.KeepState"/> asked for it.
+    /// </summary>
     public NuclearState? State { get; internal init; }
+
+    /// <summary>The one of <see cref="Warnings"/> that is about the choice of model, and not about this run.</summary>
+    internal string? SelectionWarning { get; private init; }
+
+    /// <summary>The one snapshot of a steady state, or those of an evolution.</summary>
+    internal abstract IReadOnlyList<Snapshot> AllSnapshots { get; }
+
+    /// <summary>This result with the reason for its model, and any warning about that choice ahead of its own.</summary>
+    internal Solution WithSelection(string? selection, string? warning) => this with
+    {
+        Selection = selection,
+        SelectionWarning = warning,
+        Warnings = warning is null ? Warnings : [warning, .. Warnings],
+    };
 }

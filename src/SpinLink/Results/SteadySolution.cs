@@ -14,4 +14,6 @@ public sealed record SteadySolution : Solution
 
     /// <inheritdoc cref="Snapshot.DeltaEpr"/>
     public double DeltaEpr => Observables.DeltaEpr;
+
+    internal override IReadOnlyList<Snapshot> AllSnapshots => [Observables];
 }

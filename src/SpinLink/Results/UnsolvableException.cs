@@ -8,12 +8,17 @@ namespace SpinLink;
 /// <param name="partial">The value of <see cref="Partial"/>.</param>
 public sealed class UnsolvableException(string message, Evolution? partial = null) : Exception(message)
 {
-    internal const string CheaperModels = "Try solver.model = \"moments\" or \"gaussian\", or sample it with solver.trajectories.";
+    internal const string CheaperModels =
+        "Try solver.model = \"moments\" or \"gaussian\", or sample it with solver.trajectories.";
 
     /// <summary>The valid part of an evolution that had to stop.</summary>
     public Evolution? Partial { get; } = partial;
 
-    internal static UnsolvableException TooLarge(string subject, double unknowns, double bytes, double limit) => new(
-        Invariant($"{subject} would hold about {unknowns:G2} unknowns in {bytes / 1e9:G2} GB, and {limit / 1e9:G2} GB are available. ")
-        + CheaperModels);
+    internal static UnsolvableException DoesNotApply(Model model, string refusal) =>
+        new($"The {model.Name} model does not apply: {refusal}");
+
+    internal static UnsolvableException TooLarge(
+        string subject, double unknowns, double bytes, double limit, string advice = CheaperModels) => new(
+        Invariant($"{subject} would hold about {unknowns:G2} unknowns in {bytes / 1e9:G2} GB, ")
+        + Invariant($"and {limit / 1e9:G2} GB are available. {advice}"));
 }

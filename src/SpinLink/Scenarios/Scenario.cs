@@ -37,11 +37,18 @@ public sealed record Scenario
     /// <summary>Whether <c>exact</c> and <c>master</c> return the density matrix in <see cref="Solution.State"/>.</summary>
     public bool KeepState { get; init; }
 
+    /// <summary>
+    /// Whether a dot acts like fewer than 25 spins 1/2, where the closures and the boson picture report entanglement that is not
+    /// there. The measure <c>(2I Σ g)²</c> is 2IN for a uniform dot, to rounding, and less for an uneven one.
+    /// </summary>
+    internal bool HasSmallDot => Dots.Any(dot => Math.Pow(2 * dot.FullField, 2) < 25 - 1e-9);
+
     /// <summary>The second-order rates of one cycle, noise included.</summary>
     public CycleRates Rates() => new(Protocol, Noise);
 
     /// <summary>The largest angle <c>θ I Σ g</c> by which an electron precesses in the field of a fully polarised dot.</summary>
-    internal double LargestPrecession() => Dots.Select((dot, j) => dot.FullField * Protocol.Steps.Max(step => Math.Abs(step.Dwell[j]))).Max();
+    internal double LargestPrecession() =>
+        Dots.Select((dot, j) => dot.FullField * Protocol.Steps.Max(step => Math.Abs(step.Dwell[j]))).Max();
 
     /// <summary>Checks that the parts fit together. Every model does this first, since <c>with</c> does not.</summary>
     /// <exception cref="InvalidScenarioException">They do not.</exception>
@@ -55,7 +62,8 @@ public sealed record Scenario
 
         if (Noise.JitterPerDot is { } jitters && jitters.Count != Dots.Count)
         {
-            throw new InvalidScenarioException("noise.jitter", Invariant($"give one value, or one for each of the {Dots.Count} dots"));
+            throw new InvalidScenarioException(
+                "noise.jitter", Invariant($"give one value, or one for each of the {Dots.Count} dots"));
         }
 
         Initial.Validate(Dots);

@@ -12,7 +12,9 @@ public sealed record SolverOptions
     /// <summary>The most shells that <c>moments</c> gives a dot; more distinct couplings are binned. Null chooses.</summary>
     public int? Shells { get; init => field = value is { } count ? Require.InRange("solver.shells", count, 1, 1000) : null; }
 
-    /// <summary>Samples <c>exact</c> or <c>master</c> with this many trajectories instead of holding the density matrix.</summary>
+    /// <summary>
+    /// Samples <c>exact</c> or <c>master</c> with this many trajectories instead of holding the density matrix.
+    /// </summary>
     public int? Trajectories
     {
         get;
@@ -20,7 +22,11 @@ public sealed record SolverOptions
     }
 
     /// <summary>Samples until the standard error of delta is this small; <see cref="Trajectories"/> is then the limit.</summary>
-    public double? TargetError { get; init => field = value is { } error ? Require.Positive("solver.target_error", error) : null; }
+    public double? TargetError
+    {
+        get;
+        init => field = value is { } error ? Require.Positive("solver.target_error", error) : null;
+    }
 
     /// <summary>Fixes the random numbers of the trajectories, whatever the number of threads or tasks.</summary>
     public long Seed { get; init; } = 1;

@@ -4,10 +4,10 @@ namespace SpinLink;
 public sealed class TimeGrid
 {
     /// <summary>The latest cycle; whole numbers stay exact in double precision up to here.</summary>
-    public const double MaxCycle = 1e15;
+    internal const double MaxCycle = 1e15;
 
     /// <summary>The most output times.</summary>
-    public const int MaxPoints = 100_000;
+    internal const int MaxPoints = 100_000;
 
     private readonly bool isGenerated;
 
@@ -40,7 +40,8 @@ public sealed class TimeGrid
     public static TimeGrid Linear(double until, int points)
     {
         RequireRange(until, points);
-        return new(Enumerable.Range(0, points).Select(i => i == points - 1 ? until : until * i / (points - 1)), isGenerated: true);
+        return new(
+            Enumerable.Range(0, points).Select(i => i == points - 1 ? until : until * i / (points - 1)), isGenerated: true);
     }
 
     /// <summary>Cycles evenly spaced in the logarithm, from <paramref name="from"/> to <paramref name="until"/>.</summary>
@@ -56,15 +57,28 @@ public sealed class TimeGrid
 
     /// <summary>The grid for a model that counts whole cycles. A linear or logarithmic grid is rounded.</summary>
     /// <exception cref="InvalidScenarioException">A cycle that was listed one by one is not whole.</exception>
-    public TimeGrid InWholeCycles()
+    internal TimeGrid InWholeCycles()
     {
         foreach (double cycle in Cycles)
         {
-            Require.That(isGenerated || double.IsInteger(cycle), "time.cycles", cycle, "whole numbers, since the exact model counts cycles");
+            Require.That(
+                isGenerated || double.IsInteger(cycle), "time.cycles", cycle,
+                "whole numbers, since the exact model counts cycles");
         }
 
         return new(Cycles.Select(cycle => Math.Round(cycle)).Distinct(), isGenerated);
     }
+
+    /// <summary>The whole cycles nearest to these, which may come in any order.</summary>
+    internal static TimeGrid Near(IEnumerable<double> cycles) =>
+        At([.. cycles.Select(cycle => Math.Round(cycle)).Distinct().Order()]);
+
+    /// <summary>
+    /// A logarithmic grid with whole cycles wherever it is sparse enough. It keeps its ends and its number of points.
+    /// </summary>
+    internal TimeGrid WholeWhereSparse() => new(
+        Cycles.Select((cycle, i) => i > 0 && i < Cycles.Count - 1 && cycle - Cycles[i - 1] >= 2 ? Math.Round(cycle) : cycle),
+        isGenerated);
 
     private static void RequireRange(double until, int points)
     {

@@ -1,10 +1,20 @@
 namespace SpinLink.Studies;
 
 /// <summary>One model's part in a comparison.</summary>
-/// <param name="Name">The model's name, followed by <c>-trajectories</c> if it was sampled.</param>
-/// <param name="Solution">Its answer, or the valid part of it; null if it has none.</param>
-/// <param name="Failure">Why it was left out or stopped early; null if it finished.</param>
-public sealed record ComparisonEntry(string Name, Solution? Solution, string? Failure);
+public sealed record ComparisonEntry
+{
+    internal ComparisonEntry(string name, Solution? solution, string? failure) =>
+        (Name, Solution, Failure) = (name, solution, failure);
+
+    /// <summary>The model's name, followed by <c>-trajectories</c> if it was sampled.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>Its answer, or the valid part of it; null if it has none.</summary>
+    public Solution? Solution { get; internal init; }
+
+    /// <summary>Why it was left out or stopped early; null if it finished.</summary>
+    public string? Failure { get; internal init; }
+}
 
 /// <summary>Every model that applies to a scenario, side by side.</summary>
 public sealed class Comparison
@@ -75,8 +85,7 @@ public sealed class Comparison
 
     /// <summary>
     /// An entry's value less the reference's; in an evolution, the largest such difference over the cycles that both reached.
-    /// Null
-    /// if either lacks the observable.
+    /// Null if either lacks the observable.
     /// </summary>
     public double? Difference(ComparisonEntry entry, string observable) => Values(entry.Solution, observable)
         .Zip(Values(Reference?.Solution, observable), (value, reference) => value - reference)
@@ -84,8 +93,7 @@ public sealed class Comparison
         .MaxBy(difference => Math.Abs(difference!.Value));
 
     private static IEnumerable<double?> Values(Solution? solution, string observable) =>
-        (solution is SteadySolution steady ? [steady.Observables] : (solution as Evolution)?.Snapshots ?? [])
-        .Select(snapshot => snapshot.Values.GetValueOrDefault(observable));
+        (solution?.AllSnapshots ?? []).Select(snapshot => snapshot.Values.GetValueOrDefault(observable));
 
     private static TimeGrid CommonCycles(Scenario scenario)
     {
@@ -111,7 +119,7 @@ public sealed class Comparison
         {
             Candidate direct = Weigh(model.Name, model, held);
             yield return direct;
-            if ((model == Model.Exact || model == Model.Master) && (scenario.Solver.IsSampled || direct.Refusal is not null))
+            if (model.HasDensityMatrix && (scenario.Solver.IsSampled || direct.Refusal is not null))
             {
                 yield return Weigh($"{model.Name}-trajectories", model, sampled);
             }

@@ -1,15 +1,5 @@
 namespace SpinLink.Studies;
 
-/// <summary>The state of a scenario that a study judges, and the run that it came from.</summary>
-/// <param name="Solution">The run.</param>
-/// <param name="Observables">The observables of the chosen state.</param>
-/// <param name="Cycle">Its cycle; null for the steady state.</param>
-public sealed record Reading(Solution Solution, Snapshot Observables, double? Cycle)
-{
-    /// <summary>The time scales, if the criterion was <see cref="Criterion.LowestDelta"/>.</summary>
-    public TimeScales? TimeScales { get; internal init; }
-}
-
 /// <summary>Which state of a scenario a study judges. The scenario's own <see cref="Scenario.Time"/> plays no part.</summary>
 public sealed class Criterion
 {
@@ -75,8 +65,7 @@ public sealed class Criterion
 
         Reading Search(Model chosen, double[] times)
         {
-            var grid = TimeGrid.At([.. times.Select(time => Math.Round(time)).Distinct().Order()]);
-            Evolution evolution = chosen.Evolve(scenario with { Time = grid }, control);
+            Evolution evolution = chosen.Evolve(scenario with { Time = TimeGrid.Near(times) }, control);
             int best = evolution.Snapshots.Index().MinBy(time => objective.Cost(time.Item) ?? double.PositiveInfinity).Index;
             return Pick(evolution, best);
         }

@@ -54,7 +54,8 @@ internal sealed class Landscape(
         double[] values = ValuesAt(shares);
         return costs.GetOrAdd(KeyOf(values), _ =>
         {
-            (Reading? reading, string? failure) = Sweep.Solve(() => build(values), control);
+            SweepPoint point = Sweep.Solve(() => build(values), control);
+            (Reading? reading, string? failure) = (point.Reading, point.Failure);
             double? cost = failure is null ? objective.Cost(reading!.Observables) : null;
             lock (gate)
             {

@@ -1,8 +1,9 @@
 namespace SpinLink.Studies;
 
 /// <summary>What an optimisation improves.</summary>
-/// <param name="Observable">A name from <see cref="SpinLink.Observable"/>. One that is on request must be in the scenario
-/// too.</param>
+/// <param name="Observable">
+/// A name from <see cref="SpinLink.Observable"/>. One that is on request must be in the scenario too.
+/// </param>
 /// <param name="Maximize">Whether more is better.</param>
 public sealed record Objective(string Observable = Observable.Delta, bool Maximize = false)
 {

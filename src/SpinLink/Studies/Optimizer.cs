@@ -5,14 +5,13 @@ namespace SpinLink.Studies;
 
 /// <summary>
 /// Finds the best parameters within bounds. A grid over the whole box finds the valley, and the Nelder-Mead simplex, restarted
-/// until
-/// it gains no more, finds its floor. Whole-number parameters are stepped, with the others optimised anew at each step. A valley
-/// narrower than the grid can be missed.
+/// until it gains no more, finds its floor. Whole-number parameters are stepped, with the others optimised anew at each step. A
+/// valley narrower than the grid can be missed.
 /// </summary>
 public sealed class Optimizer
 {
     /// <summary>The most parameters.</summary>
-    public const int MaxParameters = 8;
+    internal const int MaxParameters = 8;
 
     private const int MaxRestarts = 12;
     private const int StepsPerParameter = 250;

@@ -1,10 +1,24 @@
 namespace SpinLink.Studies;
 
 /// <summary>The best point that an optimisation found.</summary>
-/// <param name="Values">The value of each parameter.</param>
-/// <param name="Reading">The result there.</param>
-/// <param name="Evaluations">How many points were tried.</param>
-/// <param name="Warnings">Reasons for doubt, each a sentence, such as an optimum on a bound.</param>
-/// <param name="IsInterrupted">Whether the search was cancelled, so that this is only the best point so far.</param>
-public sealed record Optimum(
-    IReadOnlyList<double> Values, Reading Reading, int Evaluations, IReadOnlyList<string> Warnings, bool IsInterrupted);
+public sealed record Optimum
+{
+    internal Optimum(
+        IReadOnlyList<double> values, Reading reading, int evaluations, IReadOnlyList<string> warnings, bool isInterrupted) =>
+        (Values, Reading, Evaluations, Warnings, IsInterrupted) = (values, reading, evaluations, warnings, isInterrupted);
+
+    /// <summary>The value of each parameter.</summary>
+    public IReadOnlyList<double> Values { get; internal init; }
+
+    /// <summary>The result there.</summary>
+    public Reading Reading { get; internal init; }
+
+    /// <summary>How many points were tried.</summary>
+    public int Evaluations { get; internal init; }
+
+    /// <summary>Reasons for doubt, each a sentence, such as an optimum on a bound.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; }
+
+    /// <summary>Whether the search was cancelled, so that this is only the best point so far.</summary>
+    public bool IsInterrupted { get; internal init; }
+}

@@ -13,7 +13,7 @@ public sealed record Parameter(string Name, double From, double To)
     public bool IsWhole { get; init; }
 
     /// <summary>The value at a share of the way from <see cref="From"/> to <see cref="To"/>.</summary>
-    public double At(double share)
+    internal double At(double share)
     {
         double value = share <= 0 ? From
             : share >= 1 ? To
@@ -24,7 +24,7 @@ public sealed record Parameter(string Name, double From, double To)
 
     /// <summary>Checks the bounds, and returns this parameter.</summary>
     /// <exception cref="InvalidScenarioException">They are not finite, are equal, or do not suit the kind of number.</exception>
-    public Parameter Validate()
+    internal Parameter Validate()
     {
         foreach (double bound in (double[])[From, To])
         {

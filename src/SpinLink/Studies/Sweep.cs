@@ -1,9 +1,17 @@
 namespace SpinLink.Studies;
 
 /// <summary>The outcome of one point.</summary>
-/// <param name="Reading">The result. With a failure it is null, or rests on the valid part of an evolution.</param>
-/// <param name="Failure">Why the point has no trustworthy result; null if it has one.</param>
-public sealed record SweepPoint(Reading? Reading, string? Failure);
+public sealed record SweepPoint
+{
+    internal SweepPoint(Reading? reading, string? failure) =>
+        (Reading, Failure) = (reading, failure);
+
+    /// <summary>The result. With a failure it is null, or rests on the valid part of an evolution.</summary>
+    public Reading? Reading { get; internal init; }
+
+    /// <summary>Why the point has no trustworthy result; null if it has one.</summary>
+    public string? Failure { get; internal init; }
+}
 
 /// <summary>Solves many scenarios in parallel. A point that fails keeps its reason and does not end the sweep.</summary>
 public static class Sweep
@@ -20,7 +28,7 @@ public static class Sweep
 
     /// <summary>Builds and solves one point, for callers who store points as they come.</summary>
     /// <exception cref="OperationCanceledException">The run was cancelled.</exception>
-    public static SweepPoint Solve(Func<Calculation> build, RunControl? control = null)
+    internal static SweepPoint Solve(Func<Calculation> build, RunControl? control = null)
     {
         control ??= new();
         try

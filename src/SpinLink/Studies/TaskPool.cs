@@ -3,12 +3,11 @@ using System.Runtime.ExceptionServices;
 namespace SpinLink.Studies;
 
 /// <summary>Runs independent tasks on local threads.</summary>
-public static class TaskPool
+internal static class TaskPool
 {
     /// <summary>
     /// Starts the tasks in order, as many at once as there are threads; with fewer tasks than threads, each gets several. The
-    /// first
-    /// exception cancels the others and is thrown when they have stopped.
+    /// first exception cancels the others and is thrown when they have stopped.
     /// </summary>
     /// <param name="count">The number of tasks.</param>
     /// <param name="run">Does the task of this index, within the threads and cancellation that it is given.</param>

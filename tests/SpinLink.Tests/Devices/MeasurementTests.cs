@@ -145,7 +145,9 @@ public class MeasurementTests
         }
 
         double readings = plan.FieldShots!.Value / 2;
-        double Field() => ((Variance + Readout) * ChiSquared.Sample(random, readings) / readings) - Readout;
+
+        // This is χ², whose own sampler would draw every reading.
+        double Field() => ((Variance + Readout) * Gamma.Sample(random, readings / 2, rate: 0.5) / readings) - Readout;
         double Bound() => 2 * (Flips(0.16, 1) - Flips(0.10, 0)) / 0.25;
         Assert.Equal(0.9, Enumerable.Range(0, 4000).Count(_ => Field() + Field() < Bound() + Bound()) / 4000.0, 0.02);
         Assert.Null(ShotPlan.For(0.49, probes, 0.9).Shots);

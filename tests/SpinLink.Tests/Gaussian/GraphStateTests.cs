@@ -22,6 +22,13 @@ public class GraphStateTests
     }
 
     [Fact]
+    public void TheWitnessesOfTwoDotsDoNotExistForMore()
+    {
+        Snapshot steady = Steady(Tree, 0.3, 10);
+        Assert.Equal((double.NaN, double.NaN), (steady.Delta, steady.DeltaEpr));
+    }
+
+    [Fact]
     public void ManyShortStepsGiveThePureGraphState()
     {
         Snapshot state = Steady(Tree, 0.4, 1_000_000);

@@ -109,7 +109,7 @@ public class MomentsModelTests
     {
         Scenario scenario = Lattice(60) with { Time = TimeGrid.Linear(3e6, 3001) };
         UnsolvableException stop = Assert.Throws<UnsolvableException>(() => Model.Moments.Evolve(scenario));
-        Assert.Contains("at cycle 1.238E+06", stop.Message);
+        Assert.Contains("at cycle 1.238e6", stop.Message);
         Assert.Equal(1.238e6, stop.Partial.Cycles[^1]);
         Assert.All(stop.Partial.Snapshots, snapshot => Assert.InRange(snapshot["polarization1"], 0.7, 1 + 1e-12));
         Assert.All(stop.Partial.Snapshots, snapshot => Assert.InRange(snapshot.Delta, 0.26, 1 + 1e-12));

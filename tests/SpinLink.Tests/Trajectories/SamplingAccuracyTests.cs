@@ -114,10 +114,10 @@ public class SamplingAccuracyTests
             var tally = new Tally(plan.Schedule.Groups);
             for (int trajectory = 0; trajectory < 100; trajectory++)
             {
-                double[] record = new double[plan.Schedule.Groups * Reading.Width], reading = new double[Reading.Width];
+                double[] record = new double[plan.Schedule.Groups * Sample.Width], reading = new double[Sample.Width];
                 for (int i = 0; i < plan.Schedule.Cycles.Count; i++)
                 {
-                    Array.Fill(reading, 0.3 + drift(i) + (0.05 * noise.Normal()), 0, Reading.IsQuiet);
+                    Array.Fill(reading, 0.3 + drift(i) + (0.05 * noise.Normal()), 0, Sample.IsQuiet);
                     plan.Schedule.Add(i, reading, record);
                 }
 
@@ -131,7 +131,7 @@ public class SamplingAccuracyTests
     private static void AssertSameTrajectories(Model model, Scenario scenario, SamplingMethod reference, SamplingMethod[] others)
     {
         double[] right = Records(reference);
-        Assert.Contains(right.Chunk(Reading.Width), reading => reading[Reading.Jumps] > 0);
+        Assert.Contains(right.Chunk(Sample.Width), reading => reading[Sample.Jumps] > 0);
         foreach (SamplingMethod method in others)
         {
             foreach ((double expected, double got) in right.Zip(Records(method)))

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using SpinLink.Cli;
 using SpinLink.IO;
 
@@ -43,6 +44,24 @@ public sealed class ToolTests : IDisposable
         Assert.True(json.GetProperty("verdict").GetProperty("approximate").GetBoolean());
         Assert.InRange(json.GetProperty("error_estimate").GetDouble(), 0, 1e-7);
         Assert.Equal(outcome.Output, File.ReadAllText(sandbox.PathOf("new/r.json")));
+    }
+
+    [Fact]
+    public void TheTimeScalesReachAsFarAsTheTableAndTheSteadyState()
+    {
+        string output = Sandbox.Run("evolve", basic, "--time-scales", "--set", "time.until=1e12").Succeeded().Output;
+        Assert.Contains("to at least 1e12, and in the steady state.", Regex.Replace(output, @"\s+", " "));
+    }
+
+    [Fact]
+    public void ALogarithmicGridHasWholeCyclesWhereItIsSparse()
+    {
+        JsonElement json = Sandbox.Run("evolve", basic, "--set", "time.until=1e7", "--json").Succeeded().Json;
+        double[] cycles = [.. json.GetProperty("cycles").EnumerateArray().Select(cycle => cycle.GetDouble())];
+
+        Assert.Equal((41, 1, 53088, 1e7), (cycles.Length, cycles[0], cycles[27], cycles[^1]));
+        Assert.Equal(cycles.Distinct().Order(), cycles);
+        Assert.All(cycles.Where(cycle => cycle > 10), cycle => Assert.Equal(Math.Round(cycle), cycle));
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using SpinLink.IO.Plots;
+using SpinLink.IO.Sweeps;
 
 namespace SpinLink.Tool.Tests.Plots;
 

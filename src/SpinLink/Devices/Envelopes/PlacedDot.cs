@@ -1,27 +1,31 @@
-namespace SpinLink.Devices;
+using SpinLink.Numerics;
 
-/// <summary>An atom at a known position.</summary>
-/// <param name="Name">
-/// An isotope such as <c>29Si</c>, or an element such as <c>Si</c>, whose isotope is then drawn by abundance.
-/// </param>
-/// <param name="Position">Its position, in the envelope's coordinates.</param>
-public readonly record struct Atom(string Name, Position Position);
+namespace SpinLink.Devices;
 
 /// <summary>
 /// The nuclei under an electron's envelope, each coupled in proportion to its isotope's weight and the density there.
 /// </summary>
-/// <param name="Dot">The nuclei and their relative couplings.</param>
-/// <param name="Hyperfine">The sum of their couplings, which is this dot's own <c>A_H</c>.</param>
-/// <param name="Warnings">Reasons for doubt, each a sentence.</param>
-public sealed record PlacedDot(Dot Dot, Energy Hyperfine, IReadOnlyList<string> Warnings)
+public sealed record PlacedDot
 {
     /// <summary>
     /// Nuclei count where the density is at least this share of its peak. A Gaussian then loses 0.04 % of <c>Σ g²</c>.
     /// </summary>
-    public const double DefaultCutoff = 0.01;
+    internal const double DefaultCutoff = 0.01;
 
     // Looking at this many lattice sites takes several seconds.
     private const double MaxSites = 2e9;
+
+    internal PlacedDot(Dot dot, Energy hyperfine, IReadOnlyList<string> warnings) =>
+        (Dot, Hyperfine, Warnings) = (dot, hyperfine, warnings);
+
+    /// <summary>The nuclei and their relative couplings.</summary>
+    public Dot Dot { get; internal init; }
+
+    /// <summary>The sum of their couplings, which is this dot's own <c>A_H</c>.</summary>
+    public Energy Hyperfine { get; internal init; }
+
+    /// <summary>Reasons for doubt, each a sentence.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; }
 
     /// <summary>Places the isotopes on the material's lattice. The cost is in proportion to the volume of the dot.</summary>
     /// <param name="material">The crystal and its isotopes.</param>

@@ -1,3 +1,5 @@
+using SpinLink.Numerics;
+
 namespace SpinLink.Devices;
 
 /// <summary>
@@ -10,20 +12,4 @@ namespace SpinLink.Devices;
 public sealed record Placement(long Seed = 1, int Index = 0, int Dot = 1)
 {
     internal RandomField Field => new RandomField(0).At(Seed).At(Index).At(Dot);
-}
-
-/// <summary>Uniform random numbers that are addressed by integers instead of drawn in sequence.</summary>
-internal readonly record struct RandomField(ulong State)
-{
-    /// <summary>The number at this address, from 0 to below 1.</summary>
-    public double Value => (State >> 11) * (1.0 / (1UL << 53));
-
-    /// <summary>Extends the address, by the SplitMix64 generator's step and mixing function.</summary>
-    public RandomField At(long index)
-    {
-        ulong bits = State + (((ulong)index + 1) * 0x9E3779B97F4A7C15);
-        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
-        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
-        return new(bits ^ (bits >> 31));
-    }
 }

@@ -1,13 +1,25 @@
-using SpinLink.Numerics;
+using SpinLink.Studies;
 
 namespace SpinLink.Devices;
 
 /// <summary>The lowest delta with one imperfection alone, and with all the others. Null where the model has no answer.</summary>
-/// <param name="Name">The imperfection's name in files, such as <c>jitter</c>.</param>
-/// <param name="Description">Its name for people.</param>
-/// <param name="Alone">The lowest delta of the ideal device with this imperfection added.</param>
-/// <param name="Without">The lowest delta of the real device with this imperfection removed.</param>
-public sealed record BudgetEntry(string Name, string Description, double? Alone, double? Without);
+public sealed record BudgetEntry
+{
+    internal BudgetEntry(string name, string description, double? alone, double? without) =>
+        (Name, Description, Alone, Without) = (name, description, alone, without);
+
+    /// <summary>The imperfection's name in files, such as <c>jitter</c>.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>Its name for people.</summary>
+    public string Description { get; internal init; }
+
+    /// <summary>The lowest delta of the ideal device with this imperfection added.</summary>
+    public double? Alone { get; internal init; }
+
+    /// <summary>The lowest delta of the real device with this imperfection removed.</summary>
+    public double? Without { get; internal init; }
+}
 
 /// <summary>What each imperfection of a device costs. The costs do not add up, since the lowest delta saturates near 1.</summary>
 public sealed class ErrorBudget
@@ -24,19 +36,7 @@ public sealed class ErrorBudget
             .. imperfections.SelectMany((_, i) => new[] { all ^ (1 << i), 1 << i }).Append(0).Distinct().Where(set => set != all),
         ];
         var outcomes = new (TimeScales? Scales, string? Problem)[cases.Length];
-        int finished = 0;
-        using (var workers = new Workers(Math.Min(control.Threads, Math.Max(cases.Length, 1)), control.Cancellation))
-        {
-            workers.For(cases.Length, operations: double.PositiveInfinity, (index, _) =>
-            {
-                Scenario scenario = imperfections
-                    .Where((_, i) => ((cases[index] >> i) & 1) == 1)
-                    .Aggregate(ideal, (less, next) => next.AddTo(less));
-                outcomes[index] =
-                    Search(real.Evolution.Model, scenario, study.Horizon, control with { Threads = 1, Progress = null });
-                control.Progress?.Report((double)Interlocked.Increment(ref finished) / cases.Length);
-            });
-        }
+        TaskPool.Run(cases.Length, Solve, control);
 
         IdealDynamics = Case(0);
         Real = real.LowestDelta;
@@ -51,6 +51,14 @@ public sealed class ErrorBudget
             .. outcomes.Select(outcome => outcome.Problem).OfType<string>().Take(1)
                 .Select(problem => $"The error budget has gaps. {problem}"),
         ];
+
+        void Solve(int index, RunControl own)
+        {
+            Scenario scenario = imperfections
+                .Where((_, i) => ((cases[index] >> i) & 1) == 1)
+                .Aggregate(ideal, (less, next) => next.AddTo(less));
+            outcomes[index] = Search(real.Evolution.Model, scenario, study.Horizon, own with { Progress = null });
+        }
 
         TimeScales? Case(int set) => set == all ? real : outcomes[Array.IndexOf(cases, set)].Scales;
     }

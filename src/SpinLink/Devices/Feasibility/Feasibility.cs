@@ -66,9 +66,7 @@ public sealed record Feasibility
     /// Whether delta shows entanglement only by a model of large dots, for a dot that acts like fewer than 25 spins 1/2. A few
     /// strong couplings make a dot that small however many weak ones it has.
     /// </summary>
-    public bool IsDoubtful => ShowsEntanglement
-        && (Dynamics!.Evolution.Model == Model.Moments || Dynamics.Evolution.Model == Model.Gaussian)
-        && HasSmallDot;
+    public bool IsDoubtful => ShowsEntanglement && Dynamics!.Evolution.Model.IsForLargeDots && Scenario.HasSmallDot;
 
     /// <summary>When delta has made 99 % of its way from 1 to its lowest value; null if it stays at 1 or above.</summary>
     public double? ReadyCycle
@@ -101,8 +99,6 @@ public sealed record Feasibility
     /// <summary>Reasons for doubt, each a sentence.</summary>
     public IReadOnlyList<string> Warnings => [.. FeasibilityWording.Warnings(this).Distinct()];
 
-    internal bool HasSmallDot => Scenario.Dots.Any(dot => Math.Pow(2 * dot.FullField, 2) < 25);
-
     /// <summary>The last cycle of the search for the lowest delta.</summary>
     internal double Horizon
     {
@@ -120,9 +116,8 @@ public sealed record Feasibility
     /// <summary>
     /// Whether a model of second order was used beyond the paper's bound on the dwell times, <c>τ &lt; 2ħ/(I A_H)</c>.
     /// </summary>
-    internal bool IsBeyondSecondOrder => Dynamics is { Evolution.Model.IsApproximate: true }
-        && Scenario.Protocol.Steps.Any(
-            step => step.Dwell.Zip(Scenario.Dots).Any(dot => Math.Abs(dot.First) * dot.Second.FullField > 2));
+    internal bool IsBeyondSecondOrder =>
+        Dynamics is { Evolution.Model.IsApproximate: true } && Scenario.LargestPrecession() > Model.PrecessionBound;
 
     /// <summary>The schedule, the dynamics, the error budget and the measurement.</summary>
     /// <param name="scenario">Two dots. If it has a <see cref="Scenario.Time"/>, the last cycle of that ends the search.</param>

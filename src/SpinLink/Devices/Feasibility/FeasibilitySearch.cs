@@ -13,9 +13,9 @@ internal static class FeasibilitySearch
     {
         // Small dots are worth the wait, since only the density matrix describes them.
         Scenario scenario = study.Scenario with { Time = GridTo(study.Horizon) };
-        if (model == Model.Auto && !study.HasSmallDot && !scenario.Solver.IsSampled
+        if (model == Model.Auto && !scenario.HasSmallDot && !scenario.Solver.IsSampled
             && model.Assess(scenario, Question.Evolution) is { Seconds: > SecondsPerRun } costly
-            && (costly.Model == Model.Exact || costly.Model == Model.Master)
+            && costly.Model.HasDensityMatrix
             && Model.All.Select(other => other.Assess(scenario, Question.Evolution))
                 .FirstOrDefault(other => other is { Applies: true, Seconds: <= SecondsPerRun }) is { Model: var quick })
         {

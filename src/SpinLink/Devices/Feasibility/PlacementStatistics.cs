@@ -1,33 +1,10 @@
-using MathNet.Numerics.Statistics;
-
 namespace SpinLink.Devices;
-
-/// <summary>How one figure scatters over the placements that have it.</summary>
-public sealed class Scatter
-{
-    private readonly double[] values;
-
-    internal Scatter(IEnumerable<double> values) => this.values = [.. values.Order()];
-
-    /// <summary>The values, rising.</summary>
-    public IReadOnlyList<double> Values => values;
-
-    /// <summary>The mean.</summary>
-    public double Mean => values.Mean();
-
-    /// <summary>The standard deviation of the sample; NaN for one placement.</summary>
-    public double StandardDeviation => values.StandardDeviation();
-
-    /// <summary>A percentile from 0 to 100, interpolated linearly between the values; 50 is the median.</summary>
-    public double Percentile(double percent) =>
-        SortedArrayStatistics.QuantileCustom(values, percent / 100, QuantileDefinition.R7);
-}
 
 /// <summary>
 /// Statistics over placements of the isotopes. A <see cref="Placement"/> depends on its index alone, so the studies
 /// can run in any order and on any machine.
 /// </summary>
-public sealed class PlacementStatistics
+internal sealed class PlacementStatistics
 {
     private const string Feasible = "feasible", Doubtful = "doubtful";
 

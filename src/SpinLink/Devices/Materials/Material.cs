@@ -4,7 +4,7 @@ namespace SpinLink.Devices;
 public sealed record Material
 {
     /// <summary>The share of ²⁹Si in natural silicon.</summary>
-    public const double NaturalSi29Fraction = 0.046832;
+    internal const double NaturalSi29Fraction = 0.046832;
 
     /// <summary>A material of the user's own. Couplings from a lattice also need its crystal and isotopes.</summary>
     /// <param name="name">The value of <see cref="Name"/>.</param>

@@ -16,7 +16,7 @@ public sealed class Measurement
         Cycle = cycle;
         Scenario scenario = search.Scenario with { Time = TimeGrid.At(cycle), ExtraObservables = [] };
         bool isFew = scenario.Dots.Sum(dot => dot.Nuclei) <= FewNuclei;
-        bool hasState = (search.Model == Model.Exact || search.Model == Model.Master) && !scenario.Solver.IsSampled
+        bool hasState = search.Model.HasDensityMatrix && !scenario.Solver.IsSampled
             && (isFew || search.Model.Assess(scenario, Question.Evolution).Unknowns <= MostUnknowns);
         if (!study.ShowsEntanglement && !(isFew && hasState))
         {
@@ -34,7 +34,7 @@ public sealed class Measurement
 
         if (study.ShowsEntanglement && Probes(prepared, control) is { } probe)
         {
-            IsExact = prepared.State is not null;
+            IsFromDensityMatrix = prepared.State is not null;
             Compensated = Plan(compensate: true);
             Uncompensated = Plan(compensate: false);
             warnings.AddRange(ProbeWarnings(study));
@@ -64,7 +64,7 @@ public sealed class Measurement
     /// <summary>
     /// Whether the probes were computed from the density matrix, and not in the boson picture of large polarised dots.
     /// </summary>
-    public bool IsExact { get; }
+    public bool IsFromDensityMatrix { get; }
 
     /// <summary>The criteria for few nuclei; null for more than 12 in all, or a model without a density matrix.</summary>
     public PairCriteria? Criteria { get; }

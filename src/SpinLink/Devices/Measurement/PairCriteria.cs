@@ -4,17 +4,24 @@ using MathNet.Numerics.LinearAlgebra;
 namespace SpinLink.Devices;
 
 /// <summary>Entanglement criteria for dots of few nuclei, which need only correlations between pairs of nuclei.</summary>
-/// <param name="SingletOccupation">
-/// The highest singlet occupation <c>1/4 − ⟨I_a·I_b⟩</c> of a nucleus of dot 1 and one of dot 2, averaged over equally coupled
-/// nuclei. Above 1/2 it shows entanglement. Null unless the spins are 1/2.
-/// </param>
-/// <param name="CovarianceEigenvalue">
-/// The lowest eigenvalue of <c>γ + (i/2)(Ω₁ ⊕ −Ω₂)</c>, where γ holds the covariances of the shells' transverse spins, each over
-/// <c>sqrt(n I)</c>, and Ω their mean commutators. Below 0 it shows entanglement. It is the best of all witnesses of the kind of
-/// Δ, whatever their weights, so it is negative whenever Δ or Δ_EPR is below 1.
-/// </param>
-public sealed record PairCriteria(double? SingletOccupation, double CovarianceEigenvalue)
+public sealed record PairCriteria
 {
+    internal PairCriteria(double? singletOccupation, double covarianceEigenvalue) =>
+        (SingletOccupation, CovarianceEigenvalue) = (singletOccupation, covarianceEigenvalue);
+
+    /// <summary>
+    /// The highest singlet occupation <c>1/4 − ⟨I_a·I_b⟩</c> of a nucleus of dot 1 and one of dot 2, averaged over equally
+    /// coupled nuclei. Above 1/2 it shows entanglement. Null unless the spins are 1/2.
+    /// </summary>
+    public double? SingletOccupation { get; internal init; }
+
+    /// <summary>
+    /// The lowest eigenvalue of <c>γ + (i/2)(Ω₁ ⊕ −Ω₂)</c>, where γ holds the covariances of the shells' transverse spins, each
+    /// over <c>sqrt(n I)</c>, and Ω their mean commutators. Below 0 it shows entanglement. It is the best of all witnesses of the
+    /// kind of Δ, whatever their weights, so it is negative whenever Δ or Δ_EPR is below 1.
+    /// </summary>
+    public double CovarianceEigenvalue { get; internal init; }
+
     /// <summary>Evaluates the criteria on a solution's density matrix.</summary>
     /// <exception cref="InvalidScenarioException">
     /// The solution has no <see cref="Solution.State"/>, or more than two dots.

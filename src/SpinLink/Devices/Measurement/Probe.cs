@@ -4,22 +4,6 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace SpinLink.Devices;
 
-/// <summary>What probe electrons of one dwell angle show of a dot's generalised polarisation.</summary>
-/// <param name="Angle">The dwell angle θ.</param>
-/// <param name="FlipUp">The probability that an electron prepared up leaves down.</param>
-/// <param name="FlipDown">The probability that an electron prepared down leaves up.</param>
-/// <param name="Polarization">The true <c>2⟨A^(z,2)⟩</c>.</param>
-public sealed record ProbeReading(double Angle, double FlipUp, double FlipDown, double Polarization)
-{
-    /// <summary>
-    /// The paper's estimate <c>4 (P↓ − P↑)/θ²</c>, which tends to <see cref="Polarization"/> for a short probe.
-    /// </summary>
-    public double Estimate => 4 * (FlipDown - FlipUp) / (Angle * Angle);
-
-    /// <summary>The error that the finite probe time makes.</summary>
-    public double Bias => Estimate - Polarization;
-}
-
 /// <summary>
 /// A dot as a single probe electron sees it, under <c>H = g (A·S + b Sz)</c>. A compensating field <c>b = −⟨Az⟩</c> cancels the
 /// mean Overhauser field, which otherwise detunes the electron and keeps it from flipping.
@@ -59,7 +43,7 @@ public sealed class Probe
     /// <param name="polarization">Their generalised polarisation, with its sign.</param>
     /// <param name="covariance">The dot's diagonal entry of <see cref="Snapshot.Covariance"/>.</param>
     /// <param name="compensate">Whether an external field cancels the mean Overhauser field.</param>
-    public static Probe OfLargeDot(Dot dot, double polarization, double covariance, bool compensate)
+    internal static Probe OfLargeDot(Dot dot, double polarization, double covariance, bool compensate)
     {
         double size = Require.InRange("polarization", Math.Abs(polarization), 1e-9, 1 + 1e-6);
         double mean = Math.Max((Require.Positive("covariance", covariance) / size) - 0.5, 0);

@@ -52,5 +52,5 @@ internal static class SectorAverages
     }
 
     /// <summary>The element of a ladder operator between the projections m and m + 1.</summary>
-    private static double Raising(double spin, double m) => Math.Sqrt(Math.Max((spin - m) * (spin + m + 1), 0));
+    private static double Raising(double spin, double m) => SpinSpace.LadderElement(spin, spin - m);
 }

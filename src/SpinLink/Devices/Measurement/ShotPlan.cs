@@ -6,14 +6,23 @@ namespace SpinLink.Devices;
 /// The shots that show <c>Δ &lt; 1</c>. A shot prepares the state afresh and takes one reading: of the summed Overhauser fields
 /// along x or y, or of one probe electron. The probes' bias stays uncorrected, and the statistics are taken as normal.
 /// </summary>
-/// <param name="Probes">The probe electrons of each dot.</param>
-/// <param name="MeasuredDelta">The Δ that infinitely many shots would give.</param>
-/// <param name="FieldShots">
-/// The shots that read the Overhauser fields; null if <paramref name="MeasuredDelta"/> is not below 1.
-/// </param>
-/// <param name="ProbeShots">The shots that send a probe electron; null likewise.</param>
-public sealed record ShotPlan(IReadOnlyList<ProbeReading> Probes, double MeasuredDelta, double? FieldShots, double? ProbeShots)
+public sealed record ShotPlan
 {
+    internal ShotPlan(IReadOnlyList<ProbeReading> probes, double measuredDelta, double? fieldShots, double? probeShots) =>
+        (Probes, MeasuredDelta, FieldShots, ProbeShots) = (probes, measuredDelta, fieldShots, probeShots);
+
+    /// <summary>The probe electrons of each dot.</summary>
+    public IReadOnlyList<ProbeReading> Probes { get; internal init; }
+
+    /// <summary>The Δ that infinitely many shots would give.</summary>
+    public double MeasuredDelta { get; internal init; }
+
+    /// <summary>The shots that read the Overhauser fields; null if <see cref="MeasuredDelta"/> is not below 1.</summary>
+    public double? FieldShots { get; internal init; }
+
+    /// <summary>The shots that send a probe electron; null likewise.</summary>
+    public double? ProbeShots { get; internal init; }
+
     /// <summary>All shots.</summary>
     public double? Shots => FieldShots + ProbeShots;
 

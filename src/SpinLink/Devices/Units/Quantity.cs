@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace SpinLink.Devices;
 
 /// <summary>Reads numbers with units as people type them: <c>91.2 µeV</c>, <c>2ns</c>, <c>100 kHz</c>, <c>800 ppm</c>.</summary>
-public static partial class Quantity
+internal static partial class Quantity
 {
     /// <summary>A share of a whole: a bare number, or one in <c>%</c>, <c>‰</c>, <c>ppm</c> or <c>ppb</c>.</summary>
     /// <param name="text">The number and its unit.</param>
@@ -31,7 +31,7 @@ public static partial class Quantity
     }
 
     /// <summary>The value in the base unit of whichever of the allowed dimensions it has.</summary>
-    internal static (double Value, Dimension Dimension) Parse(string text, string key, params Dimension[] allowed)
+    public static (double Value, Dimension Dimension) Parse(string text, string key, params Dimension[] allowed)
     {
         (Match match, Unit unit) = Recognize(text, key, allowed);
         double value = Number(match, unit.Exponent) * unit.Factor;
@@ -39,7 +39,7 @@ public static partial class Quantity
     }
 
     /// <summary>A value with the largest of the given units that leaves a number of 1 or more.</summary>
-    internal static string Format(double value, int digits, params ReadOnlySpan<string> risingUnits)
+    public static string Format(double value, int digits, params ReadOnlySpan<string> risingUnits)
     {
         string symbol = risingUnits[0];
         foreach (string candidate in risingUnits)

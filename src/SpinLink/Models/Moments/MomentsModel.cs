@@ -125,7 +125,7 @@ internal sealed class MomentsModel() : Model("moments", isApproximate: true)
 
     private static double Difference(Scenario scenario, MomentRun first, MomentRun second, double noise) => first.Results
         .Zip(second.Results, (a, b) => Observables(scenario, a, noise).Values.Zip(
-            Observables(scenario, b, noise).Values, (x, y) => Math.Abs((x - y) ?? 0) / Math.Max(1, Math.Abs(x ?? 0))).Max())
+            Observables(scenario, b, noise).Values, (x, y) => Math.Abs((x - y) ?? 0) / Observable.ErrorScale(x)).Max())
         .DefaultIfEmpty(0)
         .Max();
 }

@@ -63,19 +63,14 @@ internal static class Sampler
             selection = $"{model} is the most accurate model that trajectories can sample here.";
         }
 
-        if (model != Model.Exact && model != Model.Master)
+        if (!model.HasDensityMatrix)
         {
             throw new InvalidScenarioException("solver.model", $"\"{model}\" has no trajectories here; choose exact or master");
         }
 
-        if (question == Question.Evolution)
-        {
-            TimeGrid time = scenario.Time ?? AutomaticTime.For(scenario);
-            scenario = scenario with { Time = model == Model.Exact ? time.InWholeCycles() : time };
-        }
-
+        scenario = model.Prepare(scenario, question);
         return Assess(model, scenario, question).Refusal is { } refusal
-            ? throw new UnsolvableException($"The {model} model does not apply: {refusal}")
+            ? throw UnsolvableException.DoesNotApply(model, refusal)
             : new(model, scenario, question) { Selection = selection };
     }
 }

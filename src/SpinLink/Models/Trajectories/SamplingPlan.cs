@@ -30,10 +30,10 @@ internal sealed class SamplingPlan
         (Model, Scenario, rates) = (model, scenario, scenario.Rates());
         Draws = [new(scenario, 0), new(scenario, 1)];
         Schedule = question == Question.Evolution
-            ? Schedule.OfEvolution(scenario.Time!)
-            : Schedule.OfSteadyState(scenario, Draws);
+            ? SamplingSchedule.OfEvolution(scenario.Time!)
+            : SamplingSchedule.OfSteadyState(scenario, Draws);
         Method = method ?? SamplingMethod.For(IsExact, scenario, Draws);
-        extras = [.. scenario.ExtraObservables.Where(name => Reading.Lacks(scenario, name) is null)];
+        extras = [.. scenario.ExtraObservables.Where(name => Sample.Lacks(scenario, name) is null)];
         Cost = SamplingCost.Of(this);
     }
 
@@ -46,7 +46,7 @@ internal sealed class SamplingPlan
 
     public IReadOnlyList<InitialDraw> Draws { get; }
 
-    public Schedule Schedule { get; }
+    public SamplingSchedule Schedule { get; }
 
     public SamplingMethod Method { get; }
 

@@ -35,14 +35,14 @@ internal sealed class Trajectory<T>
         (state, next) = (new(workspace), new(workspace));
     }
 
-    /// <summary>The record of a trajectory: a <see cref="Reading"/> for each group of the plan's schedule.</summary>
+    /// <summary>The record of a trajectory: a <see cref="Sample"/> for each group of the plan's schedule.</summary>
     public double[] Run(long number, long memoryLimit, CancellationToken cancellation)
     {
         (workspace.MemoryLimit, workspace.Cancellation) = (memoryLimit, cancellation);
         Start(number);
-        Schedule schedule = plan.Schedule;
-        double[] record = new double[schedule.Groups * Reading.Width];
-        Span<double> reading = stackalloc double[Reading.Width];
+        SamplingSchedule schedule = plan.Schedule;
+        double[] record = new double[schedule.Groups * Sample.Width];
+        Span<double> reading = stackalloc double[Sample.Width];
         for (int i = 0; i < schedule.Cycles.Count; i++)
         {
             for (double left = schedule.Cycles[i] - (i == 0 ? 0 : schedule.Cycles[i - 1]); left > 0;)
@@ -50,16 +50,16 @@ internal sealed class Trajectory<T>
                 left -= Stride(left);
             }
 
-            Reading.Take(state, plan, reading);
-            reading[Reading.IsQuiet] = jumps == 0 ? 1 : 0;
-            reading[Reading.Jumps] = jumps;
-            reading[Reading.WeightAtCut] = weightAtCut;
+            Sample.Take(state, plan, reading);
+            reading[Sample.IsQuiet] = jumps == 0 ? 1 : 0;
+            reading[Sample.Jumps] = jumps;
+            reading[Sample.WeightAtCut] = weightAtCut;
             schedule.Add(i, reading, record);
         }
 
-        for (int start = 0; start < record.Length; start += Reading.Width)
+        for (int start = 0; start < record.Length; start += Sample.Width)
         {
-            record[start + Reading.SquaredVarianceA] = Math.Pow(record[start + Reading.VarianceA], 2);
+            record[start + Sample.SquaredVarianceA] = Math.Pow(record[start + Sample.VarianceA], 2);
         }
 
         return record;

@@ -69,9 +69,9 @@ public sealed class TrajectoryBatch
         control ??= new();
         if (plan.Cost.Bytes > control.MemoryLimit)
         {
-            throw new UnsolvableException(
-                Invariant($"A trajectory would need about {plan.Cost.Bytes / 1e9:G2} GB, and {control.MemoryLimit / 1e9:G2} GB ")
-                + "are available. Try more memory, or solver.model = \"moments\".");
+            throw UnsolvableException.TooLarge(
+                "A trajectory", plan.Cost.Unknowns, plan.Cost.Bytes, control.MemoryLimit,
+                "Try more memory, or solver.model = \"moments\".");
         }
 
         var tally = new Tally(plan.Schedule.Groups);

@@ -3,7 +3,7 @@ namespace SpinLink.Models.Trajectories;
 /// <summary>Turns a tally of at least two trajectories into observables with standard errors.</summary>
 internal sealed class Estimates(SamplingPlan plan, Tally tally)
 {
-    private const int Quantities = Reading.IsQuiet;
+    private const int Quantities = Sample.IsQuiet;
 
     // Derivatives are taken over this share of a standard error.
     private const double Nudge = 1e-3;
@@ -51,21 +51,21 @@ internal sealed class Estimates(SamplingPlan plan, Tally tally)
     /// </summary>
     public bool RestsOnRareEvents(int time)
     {
-        const int x = Reading.VarianceA;
+        const int x = Sample.VarianceA;
         ReadOnlySpan<double> means = tally.Means(time);
         double second = tally.Count * tally.CovarianceOfMeans(time, x, x);
-        double third = (tally.Count * tally.CovarianceOfMeans(time, x, Reading.SquaredVarianceA)) - (2 * means[x] * second);
+        double third = (tally.Count * tally.CovarianceOfMeans(time, x, Sample.SquaredVarianceA)) - (2 * means[x] * second);
         bool isSkewed = second > 1e-9 * means[x] * means[x] && tally.Count * Math.Pow(second, 3) < Handful * third * third;
-        return plan.Schedule.Cycles[time] > 0 && (isSkewed || tally.Count * (1 - means[Reading.IsQuiet]) < Handful);
+        return plan.Schedule.Cycles[time] > 0 && (isSkewed || tally.Count * (1 - means[Sample.IsQuiet]) < Handful);
     }
 
     private OrderedDictionary<string, double?> Observables(ReadOnlySpan<double> means)
     {
-        OrderedDictionary<string, double?> values = Reading.Moments(means).ToObservables(plan.Scenario.Dots);
+        OrderedDictionary<string, double?> values = Sample.Moments(means).ToObservables(plan.Scenario.Dots);
         foreach (string name in plan.Scenario.ExtraObservables)
         {
             values[name] = plan.Gives(name)
-                ? means[name == Observable.SingletWitness ? Reading.SingletWitness : Reading.TmsFidelity]
+                ? means[name == Observable.SingletWitness ? Sample.SingletWitness : Sample.TmsFidelity]
                 : null;
         }
 
@@ -120,7 +120,7 @@ internal sealed class Estimates(SamplingPlan plan, Tally tally)
     {
         IReadOnlyList<Dot> dots = plan.Scenario.Dots;
         double[] means = tally.Means(time).ToArray();
-        double unseen = plan.Schedule.Cycles[time] > 0 ? Math.Sqrt(Math.Max(0, means[Reading.IsQuiet])) / tally.Count : 0;
+        double unseen = plan.Schedule.Cycles[time] > 0 ? Math.Sqrt(Math.Max(0, means[Sample.IsQuiet])) / tally.Count : 0;
         double[] squaredCouplings = [.. dots.Select(dot => Math.Pow(dot.Shells[0].Coupling, 2))];
         double[] ofOneFlip = [1, 1, .. squaredCouplings, dots.Max(dot => dot.MaxTotalSpin), 0.5, 0.5, 1];
         double rounding = plan.Method.IsSinglePrecision ? RoundingInSingle : 0;

@@ -17,13 +17,13 @@ internal static class SampledSolution
         var estimates = new Estimates(plan, tally);
         Snapshot[] snapshots = [.. Enumerable.Range(0, estimates.Times).Select(estimates.At)];
         double error = snapshots.Max(snapshot => snapshot.Values.Max(
-            entry => snapshot.StandardErrors![entry.Key] / Math.Max(1, Math.Abs(entry.Value ?? 0)) ?? 0));
-        Schedule schedule = plan.Schedule;
+            entry => snapshot.StandardErrors![entry.Key] / Observable.ErrorScale(entry.Value) ?? 0));
+        SamplingSchedule schedule = plan.Schedule;
         OrderedDictionary<string, double> details = new()
         {
             ["trajectories"] = tally.Count,
-            ["jumps_per_trajectory"] = tally.Means(estimates.Times - 1)[Reading.Jumps],
-            ["weight_at_cut"] = tally.Means(estimates.Times - 1)[Reading.WeightAtCut],
+            ["jumps_per_trajectory"] = tally.Means(estimates.Times - 1)[Sample.Jumps],
+            ["weight_at_cut"] = tally.Means(estimates.Times - 1)[Sample.WeightAtCut],
         };
         string precision = plan.Method.IsSinglePrecision ? " in single precision" : "";
         string method = Invariant($"{tally.Count} quantum trajectories{precision}");
@@ -87,7 +87,7 @@ internal static class SampledSolution
 
         foreach (string name in scenario.ExtraObservables.Where(name => !plan.Gives(name)))
         {
-            yield return $"Trajectories do not give {name} here: {Reading.Lacks(scenario, name)}.";
+            yield return $"Trajectories do not give {name} here: {Sample.Lacks(scenario, name)}.";
         }
 
         if (scenario.KeepState)

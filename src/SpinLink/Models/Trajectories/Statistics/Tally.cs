@@ -1,12 +1,12 @@
 namespace SpinLink.Models.Trajectories;
 
 /// <summary>
-/// The means and covariances of the trajectories' records, for each group of <see cref="Reading.Width"/> numbers. They are
+/// The means and covariances of the trajectories' records, for each group of <see cref="Sample.Width"/> numbers. They are
 /// updated from differences to the mean, which loses no digits to the large constants of large dots.
 /// </summary>
 internal sealed class Tally
 {
-    private const int Width = Reading.Width;
+    private const int Width = Sample.Width;
     private const int Stride = Width + (Width * (Width + 1) / 2);
 
     public Tally(int groups) => Data = new double[LengthFor(groups)];

@@ -7,13 +7,13 @@ namespace SpinLink.Cli;
 /// <summary>
 /// A number of cycles, given as such or as a real time. The cycles in a time differ from point to point of a study.
 /// </summary>
-internal sealed record Budget(string Option, double? Cycles, Duration Time)
+internal sealed record CycleCount(string Option, double? Cycles, Duration Time)
 {
     public static Option<string> NewOption(string name, string description) =>
         new(name) { HelpName = "CYCLES", Description = $"{description} With a [device], a time such as \"1 ms\" works too." };
 
     /// <summary>The value of an option, or null if it is not given.</summary>
-    public static Budget? Read(Invocation run, Option<string> option)
+    public static CycleCount? Read(Invocation run, Option<string> option)
     {
         if (run.Get(option) is not { } text)
         {

@@ -5,7 +5,7 @@ namespace SpinLink.Models.Trajectories;
 /// <summary>
 /// The numbers that one trajectory gives at one time: the six <see cref="CollectiveMoments"/>, then those named here.
 /// </summary>
-internal static class Reading
+internal static class Sample
 {
     public const int VarianceA = 5;
     public const int SingletWitness = 6;

@@ -28,6 +28,7 @@ public sealed class TimeScales
             ReadWitness(delta, Math.Clamp(evolution.ErrorEstimate, 1e-12, 1e-6));
         }
 
+        IsEntangledInLimit = steady is not null && Verdict.Of(steady).Witnesses.Contains(Observable.Delta);
         double[] polarization = evolution.Series(Observable.GeneralizedPolarization(1));
         if ((steady?.Observables[Observable.GeneralizedPolarization(1)] ?? SettledValue(polarization)) is { } limit)
         {
@@ -81,6 +82,9 @@ public sealed class TimeScales
 
     /// <summary>The widest gap between two cycles that a time was interpolated in, as a share of the later one.</summary>
     public double Resolution => DecisiveIntervals.Select(gap => 1 - (gap.From / gap.Until)).DefaultIfEmpty(0).Max();
+
+    /// <summary>Whether the steady state was given, and its delta shows entanglement.</summary>
+    internal bool IsEntangledInLimit { get; }
 
     /// <summary>The gaps whose refinement would sharpen the times. One of a single cycle cannot be refined.</summary>
     internal IEnumerable<(double From, double Until)> DecisiveIntervals => decisiveIntervals

@@ -9,9 +9,6 @@ public sealed class Verdict
     private const double StandardErrors = 3;
     private const double RoundingError = 1e-10;
 
-    // Below about this many spin-1/2 nuclei the closures and the boson picture report entanglement that is not there.
-    private const double FewNuclei = 25;
-
     private Verdict(Solution solution, IReadOnlyList<Snapshot> snapshots, IReadOnlyList<double>? cycles)
     {
         // Looking at many times gives chance as many tries, so the margin widens to keep the rate of false verdicts.
@@ -44,9 +41,7 @@ public sealed class Verdict
     public string Summary { get; }
 
     /// <summary>Judges a steady state, or an evolution at its best times.</summary>
-    public static Verdict Of(Solution solution) => solution is Evolution evolution
-        ? new(solution, evolution.Snapshots, evolution.Cycles)
-        : new(solution, [((SteadySolution)solution).Observables], cycles: null);
+    public static Verdict Of(Solution solution) => new(solution, solution.AllSnapshots, (solution as Evolution)?.Cycles);
 
     /// <summary>Judges one snapshot of a solution.</summary>
     public static Verdict Of(Solution solution, Snapshot snapshot) => new(solution, [snapshot], cycles: null);
@@ -56,24 +51,16 @@ public sealed class Verdict
 
     private static Evidence? Weigh(Solution solution, Snapshot snapshot, string name, double width, double? cycle)
     {
-        (double Bound, int Side)? rule = name switch
-        {
-            Observable.Delta or Observable.DeltaEpr => (1, -1),
-            Observable.PptMinEigenvalue or Observable.SingletWitness => (0, -1),
-            _ when name.StartsWith(Observable.LogNegativity, StringComparison.Ordinal) => (0, 1),
-            _ => null,
-        };
-
         // A ratio of variances below 0 shows a broken model, not entanglement.
-        if (rule is not var (bound, side) || snapshot.Values[name] is not { } value || !double.IsFinite(value)
-            || (bound == 1 && value < 0))
+        if (Observable.WitnessBound(name) is not var (bound, side) || snapshot.Values[name] is not { } value
+            || !double.IsFinite(value) || (bound == 1 && value < 0))
         {
             return null;
         }
 
         double margin = snapshot.StandardErrors is { } errors
             ? width * (errors.GetValueOrDefault(name) ?? double.PositiveInfinity)
-            : 2 * solution.ErrorEstimate * Math.Max(1, Math.Abs(value));
+            : 2 * solution.ErrorEstimate * Observable.ErrorScale(value);
         return new(name, value, bound, side, Math.Max(margin, RoundingError), cycle);
     }
 
@@ -96,7 +83,7 @@ public sealed class Verdict
         }
 
         bool transposed = best.Any(evidence => evidence.Bound == 0 && evidence.Name != Observable.SingletWitness);
-        bool canTranspose = (solution.Model == Model.Exact || solution.Model == Model.Master)
+        bool canTranspose = solution.Model.HasDensityMatrix
             && !solution.Scenario.Solver.IsSampled;
         return "No entanglement shown: no witness passes its bound. That does not prove the state separable"
             + (best.Any(evidence => evidence.Bound == 1) ? ", since a delta of 1 or more proves nothing." : ".")
@@ -110,8 +97,7 @@ public sealed class Verdict
             return "";
         }
 
-        bool isDoubtful = entangled && solution.Model != Model.Master
-            && solution.Scenario.Dots.Any(dot => 2 * dot.MaxTotalSpin < FewNuclei);
+        bool isDoubtful = entangled && solution.Model.IsForLargeDots && solution.Scenario.HasSmallDot;
         return $" This verdict is approximate, as the {solution.Model.Name} model is"
             + (isDoubtful ? ": with so few nuclei it can show entanglement that is not there; check with exact or master." : ".");
     }

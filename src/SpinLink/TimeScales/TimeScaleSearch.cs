@@ -42,18 +42,15 @@ internal static class TimeScaleSearch
         TimeScales Rerun(IEnumerable<double> cycles)
         {
             Evolution run = Evolve(first.Model, scenario, cycles, control);
-            IEnumerable<string> failure =
-                first.Warnings.Where(warning => warning.StartsWith("A more accurate", StringComparison.Ordinal));
-            return TimeScales.From(run with { Selection = first.Selection, Warnings = [.. failure, .. run.Warnings] }, steady);
+            return TimeScales.From((Evolution)run.WithSelection(first.Selection, first.SelectionWarning), steady);
         }
     }
 
     private static Evolution Evolve(Model model, Scenario scenario, IEnumerable<double> cycles, RunControl? control)
     {
-        var time = TimeGrid.At([.. cycles.Select(cycle => Math.Round(cycle)).Distinct().Order()]);
         try
         {
-            return model.Evolve(scenario with { Time = time }, control);
+            return model.Evolve(scenario with { Time = TimeGrid.Near(cycles) }, control);
         }
         catch (UnsolvableException stop) when (stop.Partial is { Snapshots.Count: > 1 })
         {

@@ -6,7 +6,7 @@ namespace SpinLink.Models.Trajectories;
 /// When a trajectory is read, and how its readings make up its record. An evolution records each reading. A steady state records
 /// two groups: the mean from T to 2T, and its change from the mean from T/2 to T, which shows whether the state has settled.
 /// </summary>
-internal sealed class Schedule
+internal sealed class SamplingSchedule
 {
     private const int EarlyReadings = 16;
     private const int LateReadings = 2 * EarlyReadings;
@@ -17,7 +17,7 @@ internal sealed class Schedule
     // Second-order rates overstate what one cycle with long dwells can do.
     private const double FastestRate = 0.05;
 
-    private Schedule(IReadOnlyList<double> cycles, bool isSteady) => (Cycles, IsSteady) = (cycles, isSteady);
+    private SamplingSchedule(IReadOnlyList<double> cycles, bool isSteady) => (Cycles, IsSteady) = (cycles, isSteady);
 
     public IReadOnlyList<double> Cycles { get; }
 
@@ -25,9 +25,9 @@ internal sealed class Schedule
 
     public int Groups => IsSteady ? 2 : Cycles.Count;
 
-    public static Schedule OfEvolution(TimeGrid time) => new(time.Cycles, isSteady: false);
+    public static SamplingSchedule OfEvolution(TimeGrid time) => new(time.Cycles, isSteady: false);
 
-    public static Schedule OfSteadyState(Scenario scenario, IReadOnlyList<InitialDraw> draws)
+    public static SamplingSchedule OfSteadyState(Scenario scenario, IReadOnlyList<InitialDraw> draws)
     {
         double ofDots = draws.Select((draw, dot) => SlowestRate(scenario, draw, dot)).Min();
         double rate = Math.Min(FastestRate, Math.Min(ofDots, PairRate(scenario, draws)));
@@ -43,14 +43,14 @@ internal sealed class Schedule
     {
         if (!IsSteady)
         {
-            reading.CopyTo(record[(index * Reading.Width)..]);
+            reading.CopyTo(record[(index * Sample.Width)..]);
             return;
         }
 
         bool isLate = index >= EarlyReadings;
         VectorOps.AddScaled(isLate ? 1.0 / LateReadings : 0, reading, record);
-        VectorOps.AddScaled(isLate ? 1.0 / LateReadings : -1.0 / EarlyReadings, reading, record[Reading.Width..]);
-        reading[Reading.Jumps..].CopyTo(record[Reading.Jumps..]);
+        VectorOps.AddScaled(isLate ? 1.0 / LateReadings : -1.0 / EarlyReadings, reading, record[Sample.Width..]);
+        reading[Sample.Jumps..].CopyTo(record[Sample.Jumps..]);
     }
 
     private static double MeanSpin(ShellMixture shell) =>

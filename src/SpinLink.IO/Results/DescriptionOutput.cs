@@ -1,0 +1,108 @@
+using System.Text.Json;
+
+namespace SpinLink.IO;
+
+/// <summary>A scenario and what each model would cost, as text, JSON and a table. Nothing is solved.</summary>
+internal sealed class DescriptionOutput(Scenario scenario, Model chosen, long memoryLimit)
+{
+    private const int ListedShells = 8;
+
+    private readonly Cost[] costs =
+    [
+        .. from question in Enum.GetValues<Question>()
+           from model in Model.All.Prepend(Model.Auto)
+           select Cost.Of(model, scenario, question, memoryLimit),
+    ];
+
+    public void WriteText(TextWriter text)
+    {
+        text.WriteLine($"{SolutionText.Subject(scenario)}, {scenario.Initial.Name} at first; model: {chosen.Name}\n");
+        StepTable(scenario.Protocol).WriteText(text);
+        text.WriteLine();
+        DotTable(scenario.Dots).WriteText(text);
+        text.WriteLine();
+        SolutionText.WriteField(text, "Rates", Rates(scenario.Rates()));
+        text.WriteLine();
+        new ResultTable(["command", "model", "unknowns", "memory, MB", "time, s", "applies"], costs.Select(CostRow))
+            .WriteText(text);
+    }
+
+    public void WriteJson(Utf8JsonWriter json, IReadOnlyList<string> warnings)
+    {
+        CycleRates rates = scenario.Rates();
+        json.WriteString("model", chosen.Name);
+        json.Write("kappa", rates.Kappa);
+        json.Write("entangling_cycles", rates.EntanglingCycles);
+        json.WriteObjects("models", costs, cost =>
+        {
+            json.WriteString("command", cost.Command);
+            json.WriteString("model", cost.Model.Name);
+            json.WriteBoolean("applies", cost.Obstacle is null);
+            json.WriteString("takes", cost.Choice);
+            json.WriteString("reason", cost.Obstacle);
+            json.Write("unknowns", cost.Estimate?.Unknowns);
+            json.Write("bytes", cost.Estimate?.Bytes);
+            json.Write("seconds", cost.Estimate?.Seconds);
+        });
+        json.WriteStrings("warnings", warnings);
+        ScenarioJson.Write(json, scenario, chosen);
+    }
+
+    /// <summary>A row for each shell.</summary>
+    public ResultTable Table() => new(
+        ["dot", "coupling", "count"],
+        scenario.Dots.SelectMany(
+            (dot, i) => dot.Shells.Select(shell => new object[] { i + 1.0, shell.Coupling, (double)shell.Count })));
+
+    private static ResultTable StepTable(Protocol protocol) => new(
+        ["step", "electron", "repeat", .. Enumerable.Range(1, protocol.DotCount).Select(dot => Invariant($"dwell{dot}"))],
+        protocol.Steps.Select((step, index) => (object[])
+            [index + 1.0, step.Electron.Name(), (double)step.Repeat, .. step.Dwell.Cast<object>()]));
+
+    private static ResultTable DotTable(IReadOnlyList<Dot> dots) => new(
+        ["dot", "spin", "nuclei", "shells", "count x coupling"],
+        dots.Select((dot, i) => new object[] { i + 1.0, dot.Spin, (double)dot.Nuclei, (double)dot.Shells.Count, Shells(dot) }));
+
+    private static object?[] CostRow(Cost cost) =>
+    [
+        cost.Command, cost.Model.Name, NumberText.Rounded(cost.Estimate?.Unknowns, 3),
+        NumberText.Rounded(cost.Estimate?.Bytes / 1e6, 2), NumberText.Rounded(cost.Estimate?.Seconds, 2),
+        cost.Obstacle is not null ? $"no: {cost.Obstacle}" : cost.Choice is null ? "yes" : $"takes {cost.Choice}",
+    ];
+
+    private static string Rates(CycleRates rates)
+    {
+        string time = rates.EntanglingCycles is { } cycles
+            ? $"the entangling time 1/(2 kappa) is {NumberText.Short(cycles, 4)} cycles."
+            : "a dot has no drift, so there is no entangling time.";
+        string field = rates.HasKnightField ? " The cycle leaves a Knight field." : "";
+        return $"kappa = {NumberText.Short(rates.Kappa, 4)} a cycle; {time}{field}";
+    }
+
+    private static string Shells(Dot dot) =>
+        string.Join(", ", dot.Shells.Take(ListedShells).Select(
+            shell => Invariant($"{shell.Count} x {NumberText.Short(shell.Coupling, 4)}")))
+        + (dot.Shells.Count > ListedShells ? $", … down to {NumberText.Short(dot.Shells[^1].Coupling, 4)}" : "");
+
+    private sealed record Cost(string Command, Model Model, Assessment? Estimate, string? Obstacle)
+    {
+        /// <summary>The model that auto would take.</summary>
+        public string? Choice => Model == Model.Auto ? Estimate?.Model.Name : null;
+
+        public static Cost Of(Model model, Scenario scenario, Question question, long memory)
+        {
+            string command = question == Question.SteadyState ? "steady" : "evolve";
+            try
+            {
+                Assessment estimate = model.Assess(scenario, question);
+                string? tooLarge = estimate.Bytes > memory ? "it needs more memory than this machine has." : null;
+                return new(command, model, estimate.Applies ? estimate : null, estimate.Refusal ?? tooLarge);
+            }
+            catch (InvalidScenarioException error)
+            {
+                // Such as fractional cycles, which only the exact model rejects.
+                return new(command, model, null, error.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using System.Globalization;
+
+namespace SpinLink;
+
+/// <summary>Numbers as every message writes them: with a point in any culture, and exponents as in <c>1.9e16</c>.</summary>
+internal static class Prose
+{
+    private static readonly Formatter Numbers = new();
+
+    /// <summary>Formats a message. The library and SpinLink.IO import this in place of the runtime's method.</summary>
+    public static string Invariant(FormattableString text) => text.ToString(Numbers);
+
+    /// <summary>A number in one of the runtime's formats, such as <c>G3</c>; null gives every digit.</summary>
+    public static string Number(double value, string? format) =>
+        value.ToString(format, CultureInfo.InvariantCulture)
+            .Replace("E+0", "e").Replace("E+", "e").Replace("E-0", "e-").Replace("E-", "e-");
+
+    private sealed class Formatter : IFormatProvider, ICustomFormatter
+    {
+        public object? GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
+
+        public string Format(string? format, object? arg, IFormatProvider? formatProvider) => arg switch
+        {
+            double number => Number(number, format),
+            IFormattable other => other.ToString(format, CultureInfo.InvariantCulture),
+            _ => arg?.ToString() ?? "",
+        };
+    }
+}
