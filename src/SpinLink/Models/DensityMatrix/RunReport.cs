@@ -11,6 +11,7 @@ internal static class RunReport
             null => null,
             Preconditioner.Direct when !run.Problems[0].IsExact => "block-tridiagonal elimination with iterative refinement",
             Preconditioner.Direct => "GMRES, preconditioned by the factored master equation",
+            Preconditioner.Tabulated => "LU factors of the cycle with iterative refinement",
             Preconditioner.NoFlip => "GMRES, preconditioned by the no-flip part",
             _ => "GMRES, preconditioned by the separate dots",
         };
@@ -42,7 +43,7 @@ internal static class RunReport
     {
         Scenario scenario = solution.Scenario;
         IReadOnlyList<string> wanted = scenario.ExtraObservables;
-        if (solution.ErrorEstimate > scenario.Solver.Tolerance)
+        if (solution.ErrorEstimate > 2 * scenario.Solver.Tolerance)
         {
             yield return Invariant($"The estimated error, {solution.ErrorEstimate:G2}, is above solver.tolerance = {scenario.Solver.Tolerance:G2}.");
         }

@@ -41,6 +41,9 @@ internal sealed class BlockBasis
     /// <summary>The length of a state vector.</summary>
     public int Length { get; }
 
+    /// <summary>For two dots that are alike and opposite, where each element goes when they are exchanged.</summary>
+    public int[] ExchangedPositions => field ??= Exchange();
+
     public bool Has(int block) => block >= 0 && block < Blocks.Length;
 
     /// <summary>A block of a state vector, with its padding.</summary>
@@ -49,14 +52,6 @@ internal sealed class BlockBasis
 
     /// <summary>The position of a matrix element in a state vector.</summary>
     public int Position(int block, int row, int column) => Blocks[block].Offset + (row * Blocks[block].Width) + column;
-
-    /// <summary>The position of the element with the two dots exchanged, if they are alike and opposite.</summary>
-    public int ExchangedPosition(int block, int row, int column)
-    {
-        JzBlock from = Blocks[block], to = Blocks[^(block + 1)];
-        return Position(
-            Blocks.Length - 1 - block, to.StateOf(from.Part(1, row), from.Part(0, row)), to.StateOf(from.Part(1, column), from.Part(0, column)));
-    }
 
     /// <summary>An element of the density matrix.</summary>
     public Complex Element(double[] vector, int block, int row, int column)
@@ -163,5 +158,22 @@ internal sealed class BlockBasis
         }
 
         return builder.Build();
+    }
+
+    private int[] Exchange()
+    {
+        int[] positions = [.. Enumerable.Range(0, Length)];
+        for (int block = 0; block < Blocks.Length; block++)
+        {
+            JzBlock from = Blocks[block], to = Blocks[^(block + 1)];
+            int[] states = [.. Enumerable.Range(0, from.Size).Select(i => to.StateOf(from.Part(1, i), from.Part(0, i)))];
+            for (int element = 0; element < from.Size * from.Size; element++)
+            {
+                (int row, int column) = Math.DivRem(element, from.Size);
+                positions[Position(block, row, column)] = Position(Blocks.Length - 1 - block, states[row], states[column]);
+            }
+        }
+
+        return positions;
     }
 }

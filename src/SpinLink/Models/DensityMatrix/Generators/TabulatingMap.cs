@@ -4,42 +4,56 @@ namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
 /// Speeds up a costly map on a small space, such as a long noisy cycle on a few nuclei. Once the map has been applied as often as
-/// there are elements, writing down its matrix at most doubles the cost so far, and from then on the matrix is used.
+/// there are elements, writing down its matrix at most doubles the cost so far. The matrix can then be applied, and factored.
 /// </summary>
 internal sealed class TabulatingMap(ILinearMap map, BlockBasis basis) : ILinearMap
 {
-    private const int MostElements = 2000;
+    /// <summary>The longest state vector for which a matrix is worth having.</summary>
+    public const int LongestVector = 2000;
 
     private readonly int[] positions =
     [
-        .. basis.Blocks.SelectMany((block, index) =>
-            Enumerable.Range(0, block.Size * block.Size).Select(element => basis.Position(index, element / block.Size, element % block.Size))),
+        .. basis.Blocks.SelectMany((block, index) => Enumerable.Range(0, block.Size * block.Size)
+            .Select(element => basis.Position(index, element / block.Size, element % block.Size))),
     ];
 
     // Row i is the image of element i.
     private MatrixView? images;
     private int applications;
 
-    public double Operations => images is { } table ? 2.0 * table.Data.Length : map.Operations;
+    public bool HasMatrix => images is not null;
 
-    /// <summary>The map, wrapped if its matrix would be small, and cheaper to apply.</summary>
-    public static ILinearMap IfWorthwhile(ILinearMap map, BlockBasis basis) =>
-        basis.Length <= MostElements && 4.0 * basis.Length * basis.Length < map.Operations ? new TabulatingMap(map, basis) : map;
+    public double Operations => Math.Min(map.Operations, 4.0 * images?.Data.Length ?? double.PositiveInfinity);
 
     public void Apply(double[] x, double[] y)
     {
-        if (applications++ < positions.Length)
+        images ??= applications++ < positions.Length ? null : Tabulate();
+        if (images is not { } table || Operations == map.Operations)
         {
             map.Apply(x, y);
             return;
         }
 
-        MatrixView table = images ??= Tabulate();
         Array.Clear(y);
         for (int element = 0; element < positions.Length; element++)
         {
             VectorOps.AddScaled(x[positions[element]], table.Row(element), y);
         }
+    }
+
+    /// <summary>The inverse of the shift less the matrix, which must exist by now.</summary>
+    public ILinearMap Resolvent(double shift)
+    {
+        MatrixView table = images!.Value, matrix = new(positions.Length, positions.Length);
+        for (int column = 0; column < positions.Length; column++)
+        {
+            for (int row = 0; row < positions.Length; row++)
+            {
+                matrix[row, column] = (row == column ? shift : 0) - table[column, positions[row]];
+            }
+        }
+
+        return new Inverse(new(matrix), positions);
     }
 
     private MatrixView Tabulate()
@@ -55,5 +69,27 @@ internal sealed class TabulatingMap(ILinearMap map, BlockBasis basis) : ILinearM
         }
 
         return table;
+    }
+
+    private sealed class Inverse(DenseLu factors, int[] positions) : ILinearMap
+    {
+        private readonly double[] elements = new double[positions.Length];
+
+        public double Operations => 4.0 * positions.Length * positions.Length;
+
+        public void Apply(double[] x, double[] y)
+        {
+            for (int element = 0; element < positions.Length; element++)
+            {
+                elements[element] = x[positions[element]];
+            }
+
+            factors.Solve(elements);
+            Array.Clear(y);
+            for (int element = 0; element < positions.Length; element++)
+            {
+                y[positions[element]] = elements[element];
+            }
+        }
     }
 }

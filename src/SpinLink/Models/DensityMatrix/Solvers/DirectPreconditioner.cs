@@ -21,7 +21,7 @@ internal sealed class DirectPreconditioner : ILinearMap
     public void Apply(double[] x, double[] y)
     {
         Array.Clear(y);
-        foreach (((int Plane, int Index, int Sign)[] of, BlockTridiagonal factors, double[][] planes, double[][] shares) in parts)
+        foreach (((int Plane, int Index, int Sign)[] of, BlockTridiagonal factors, double[][] planes, double[][] counts) in parts)
         {
             // The part of x in this class is its mean over the elements of each unknown.
             Array.ForEach(planes, Array.Clear);
@@ -30,7 +30,7 @@ internal sealed class DirectPreconditioner : ILinearMap
                 (int plane, int index, int sign) = of[position];
                 if (sign != 0)
                 {
-                    planes[plane][index] += sign * shares[plane][index] * x[position];
+                    planes[plane][index] += sign * x[position] / counts[plane][index];
                 }
             }
 
@@ -47,16 +47,16 @@ internal sealed class DirectPreconditioner : ILinearMap
     {
         var rows = new BlockRow[symmetry.Unknowns.Length];
         workers.For(rows.Length, 50.0 * basis.Length, (plane, _) => rows[plane] = Row(symmetry, plane));
-        double[][] shares = [.. rows.Select(row => new double[row.Size])];
+        double[][] counts = [.. rows.Select(row => new double[row.Size])];
         foreach ((int plane, int index, int sign) in symmetry.Of)
         {
             if (sign != 0)
             {
-                shares[plane][index] = shares[plane][index] == 0 ? 1 : 1 / (1 + Math.Round(1 / shares[plane][index]));
+                counts[plane][index]++;
             }
         }
 
-        return new(symmetry.Of, new(rows, shift, workers), [.. rows.Select(row => new double[row.Size])], shares);
+        return new(symmetry.Of, new(rows, shift, workers), [.. rows.Select(row => new double[row.Size])], counts);
     }
 
     private BlockRow Row(SymmetryClass symmetry, int plane)
@@ -99,6 +99,6 @@ internal sealed class DirectPreconditioner : ILinearMap
         }
     }
 
-    /// <summary>One class: its unknowns, its factors, room for a vector, and one over the number of each unknown's elements.</summary>
-    private sealed record Part((int Plane, int Index, int Sign)[] Of, BlockTridiagonal Factors, double[][] Planes, double[][] Shares);
+    /// <summary>One class: its unknowns, its factors, room for a vector, and the number of each unknown's elements.</summary>
+    private sealed record Part((int Plane, int Index, int Sign)[] Of, BlockTridiagonal Factors, double[][] Planes, double[][] Counts);
 }

@@ -3,8 +3,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// Solves <c>(shift − G) x = b</c> among the matrices of trace 0, where G has an inverse if its steady state is unique. It uses GMRES,
-/// and turns to the direct factorisation if slow modes stall that.
+/// Solves <c>(shift − G) x = b</c> among the matrices of trace 0, where G has an inverse if its steady state is unique. It uses
+/// GMRES, and turns to a factorisation if slow modes stall that.
 /// </summary>
 internal sealed class Resolvent : IResolvent, ILinearMap
 {
@@ -16,14 +16,17 @@ internal sealed class Resolvent : IResolvent, ILinearMap
     private readonly double[] residual;
     private readonly double[] correction;
     private readonly double[] unsymmetric;
+    private readonly int[] exchanged;
     private ILinearMap? preconditioner;
     private double amplification;
 
     public Resolvent(SectorSystem system)
     {
         (this.system, Kind) = (system, system.Costs.Choice);
-        gmres = new(system.Generator, system.Basis.Length, system.Costs.GmresDimension, system.Workers);
-        (residual, correction, unsymmetric) = (new double[system.Basis.Length], new double[system.Basis.Length], new double[system.Basis.Length]);
+        int length = system.Basis.Length;
+        gmres = new(system.Generator, length, system.Costs.GmresDimension, system.Workers);
+        (residual, correction, unsymmetric) = (new double[length], new double[length], new double[length]);
+        exchanged = system.Size.Symmetries.StateHasExchange ? system.Basis.ExchangedPositions : [];
     }
 
     public double Shift { get; private set; }
@@ -36,50 +39,50 @@ internal sealed class Resolvent : IResolvent, ILinearMap
 
     /// <param name="shift">The new shift, 0 or more.</param>
     /// <param name="span">The time for which a residual acts on the result.</param>
-    public void Prepare(double shift, double span) => (Shift, amplification, preconditioner) = (shift, system.Problem.Relaxation.Memory(span), null);
+    public void Prepare(double shift, double span) =>
+        (Shift, amplification, preconditioner) = (shift, system.Problem.Relaxation.Memory(span), null);
 
     /// <summary>
-    /// A small residual is not a small error: it counts times the lifetime of the slowest mode, or times the largest gain that a solve
-    /// has shown, if that is more.
+    /// A small residual is not a small error: it counts times the lifetime of the slowest mode, or times the largest gain that a
+    /// solve has shown, if that is more.
     /// </summary>
     public double Solve(double[] b, double[] x, double tolerance)
     {
         Array.Clear(x);
         b.CopyTo(residual);
-        RemoveNoise(residual);
-        double norm = VectorOps.Norm(residual);
+        double norm = CleanResidual();
         bool isCapped = Shift > 0 && system.Costs.IsBosonic;
-        for (int cycle = 0; ; cycle++)
+        for (int cycle = 0; cycle < (isCapped ? 1 : MostCycles) && amplification * norm > tolerance && norm > 4 * Floor(x); cycle++)
         {
-            double floor = Floor(x), error = amplification * Math.Max(norm, floor);
-            if (error <= tolerance || norm <= 4 * floor || cycle == (isCapped ? 1 : MostCycles))
+            if (system.Generator is TabulatingMap { HasMatrix: true })
             {
-                return error;
+                TurnTo(Preconditioner.Tabulated);
             }
 
+            // The generator's own factors err by rounding alone, which only a fresh residual shows.
+            bool refines = cycle < 2 && Kind == (system.Problem.IsExact ? Preconditioner.Tabulated : Preconditioner.Direct);
+            double target = Math.Max(Math.Max(tolerance / amplification / 2, Floor(x)), 1e-14 * norm), before = norm;
             preconditioner ??= Build();
-            double target = Math.Max(Math.Max(tolerance / amplification / 2, floor), 1e-14 * norm);
-
-            // The factors of the master equation err by rounding alone, which only a fresh residual shows.
-            bool refines = Kind == Preconditioner.Direct && !system.Problem.IsExact && cycle < 2;
             gmres.Solve(Shift, this, residual, correction, target, refines ? 1 : isCapped ? MostBosonicIterations : int.MaxValue);
             amplification = Math.Max(amplification, VectorOps.Norm(correction) / norm);
             VectorOps.AddScaled(1, correction, x);
             system.Generator.Apply(x, residual);
             VectorOps.AddScaled(1, b, residual);
             VectorOps.AddScaled(-Shift, x, residual);
-            RemoveNoise(residual);
-            double before = norm;
-            norm = VectorOps.Norm(residual);
-            if (!(norm <= before / 100) && !(norm <= 30 * Floor(x)) && norm * amplification > 10 * tolerance && !isCapped && CanTurnDirect())
+            norm = CleanResidual();
+
+            bool stalls = norm > before / 100 && norm > 30 * Floor(x) && amplification * norm > 10 * tolerance;
+            if (stalls && !isCapped && CanFactor())
             {
-                (Kind, preconditioner) = (Preconditioner.Direct, null);
+                TurnTo(Preconditioner.Direct);
             }
-            else if (!refines && !(norm <= before / 2))
+            else if (!refines && norm > before / 2)
             {
-                return amplification * Math.Max(norm, Floor(x));
+                break;
             }
         }
+
+        return double.IsFinite(norm) ? amplification * Math.Max(norm, Floor(x)) : double.PositiveInfinity;
     }
 
     /// <summary>The preconditioner, kept to the trace 0 and, for a real state, to symmetric matrices.</summary>
@@ -96,35 +99,36 @@ internal sealed class Resolvent : IResolvent, ILinearMap
 
     private double Floor(double[] x) => system.Rounding * Math.Max(VectorOps.Norm(x), VectorOps.Norm(system.State));
 
-    /// <summary>Rounding gives a residual a trace and breaks the state's symmetry, and no correction could cancel that.</summary>
-    private void RemoveNoise(double[] vector)
+    /// <summary>
+    /// Rounding gives the residual a trace and breaks the state's symmetry, and no correction could cancel that. This takes both
+    /// away, and returns the norm.
+    /// </summary>
+    private double CleanResidual()
     {
-        RemoveTrace(vector);
-        BlockBasis basis = system.Basis;
-        for (int block = 0; system.Size.Symmetries.StateHasExchange && block <= basis.Blocks.Length / 2; block++)
+        RemoveTrace(residual);
+        for (int position = 0; position < exchanged.Length; position++)
         {
-            for (int row = 0, size = basis.Blocks[block].Size; row < size; row++)
-            {
-                for (int column = 0; column < size; column++)
-                {
-                    int here = basis.Position(block, row, column), there = basis.ExchangedPosition(block, row, column);
-                    vector[here] = vector[there] = (vector[here] + vector[there]) / 2;
-                }
-            }
+            residual[position] = residual[exchanged[position]] = (residual[position] + residual[exchanged[position]]) / 2;
         }
+
+        return VectorOps.Norm(residual);
     }
 
     private void RemoveTrace(double[] vector) => VectorOps.AddScaled(-system.Basis.Trace(vector), system.State, vector);
 
-    private bool CanTurnDirect() => Kind != Preconditioner.Direct && system.Costs.DirectBytes + system.Costs.Bytes <= system.MemoryLimit;
+    private bool CanFactor() => Kind is Preconditioner.NoFlip or Preconditioner.SeparateDots
+        && system.Costs.DirectBytes + system.Costs.Bytes <= system.MemoryLimit;
+
+    private void TurnTo(Preconditioner kind) => (Kind, preconditioner) = (kind, kind == Kind ? preconditioner : null);
 
     private ILinearMap Build()
     {
-        // L itself is singular. A shift far below the slowest rate lets it be factored and changes next to nothing.
+        // G itself is singular. A shift far below the slowest rate lets it be factored, and changes next to nothing.
         Lindbladian lindbladian = system.Lindbladian;
         double shift = Math.Max(Shift, Math.Max(3e-7 * system.Problem.Relaxation.SlowestRate, 1e-13 * lindbladian.Norm));
         return Kind switch
         {
+            Preconditioner.Tabulated => ((TabulatingMap)system.Generator).Resolvent(shift),
             Preconditioner.Direct => new DirectPreconditioner(lindbladian, shift, system.Size.Symmetries, system.Workers),
             Preconditioner.NoFlip => new NoFlipPreconditioner(lindbladian, Shift, system.Workers),
             _ => new SeparateDotsPreconditioner(lindbladian, system.Problem.Relaxation, Shift, system.Workers),

@@ -21,7 +21,9 @@ internal sealed class SectorSystem
         Basis = new(problem.Sector, cut);
         Lindbladian = new(Basis, problem.Relaxation.Rates, problem.KnightField, scenario.Noise.Dephasing);
         CycleGenerator? cycle = problem.IsExact ? new(Basis, scenario.Protocol, scenario.Noise, workers) : null;
-        Generator = cycle is null ? new MasterGenerator(Lindbladian, workers) : TabulatingMap.IfWorthwhile(cycle, Basis);
+        Generator = cycle is null ? new MasterGenerator(Lindbladian, workers)
+            : Basis.Length <= TabulatingMap.LongestVector ? new TabulatingMap(cycle, Basis)
+            : cycle;
         Rounding = Epsilon * Math.Max(Lindbladian.Norm, cycle?.Norm / 8 ?? 0) / 2;
         Readout = new(this);
         State = problem.Sector.InitialVector(Basis);

@@ -1,21 +1,9 @@
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>The approximations to the inverse of the generator that GMRES can work with.</summary>
-internal enum Preconditioner
-{
-    /// <summary>The whole second-order generator, factored block by block.</summary>
-    Direct,
-
-    /// <summary>Its part without flips, which suits large dots.</summary>
-    NoFlip,
-
-    /// <summary>The two dots without the terms that join them, which has the slow modes of uneven couplings.</summary>
-    SeparateDots,
-}
-
 /// <summary>
 /// Rough costs of the ways to solve a sector, which choose among them and price a scenario. They come from sizes alone, so every
-/// machine chooses alike. An operation stands for about 0.1 ns; one in a dense product counts a fifth.
+/// machine chooses alike. An operation stands for about 0.1 ns; one in a dense product counts a fifth. The factors are fitted to
+/// the cases of the benchmark.
 /// </summary>
 internal sealed class SolverCosts
 {
@@ -30,6 +18,9 @@ internal sealed class SolverCosts
     private const double TypicalDigits = 11;
     private const double MostDotOperators = 2000;
 
+    // A factorisation within these operations is always taken, for its certainty; one beyond these bytes only when GMRES stalls.
+    private const double CheapFactors = 1e9, LargeFactors = 2e9;
+
     private readonly SectorProblem problem;
     private readonly SectorSize size;
 
@@ -39,12 +30,16 @@ internal sealed class SolverCosts
 
         // A Knight field doubles the unknowns of a block, and the exchange of the dots about halves those of a plane.
         double unknowns = problem.HasKnightField ? 2 : !size.Symmetries.HasExchange ? 1 : size.IsCut ? 0.65 : 0.52;
-        DirectBytes = 8 * size.SymmetricSquares * size.Symmetries.Classes.Length * Math.Pow(unknowns, 2);
-        DirectSetup = (0.5 * size.SymmetricCubes * size.Symmetries.Classes.Length * Math.Pow(unknowns, 3)) + (8 * DirectBytes);
-        double worthwhile = size.IsUniform ? (size.IsCut ? 2e9 : 2e10) : problem.IsStationary ? 1e9 : 1e10;
-        Choice = DirectSetup <= (problem.HasKnightField ? 5e10 : worthwhile) ? Preconditioner.Direct
-            : !size.IsUniform && size.DotOperators <= MostDotOperators ? Preconditioner.SeparateDots
-            : Preconditioner.NoFlip;
+        int classes = size.Symmetries.Classes.Length;
+        DirectBytes = 8 * size.SymmetricSquares * classes * Math.Pow(unknowns, 2);
+        DirectSetup = (0.5 * size.SymmetricCubes * classes * Math.Pow(unknowns, 3)) + (8 * DirectBytes);
+
+        Preconditioner iterative =
+            !size.IsUniform && size.DotOperators <= MostDotOperators ? Preconditioner.SeparateDots : Preconditioner.NoFlip;
+        double solves = problem.IsStationary || (size.IsCut && size.IsUniform) ? 1 : 20;
+        double Cost(Preconditioner kind) => Setup(kind) + (solves * Solve(kind, TypicalDigits));
+        bool factors = DirectSetup <= CheapFactors || (DirectBytes <= LargeFactors && Cost(Preconditioner.Direct) < Cost(iterative));
+        Choice = factors ? Preconditioner.Direct : iterative;
     }
 
     public Preconditioner Choice { get; }
@@ -57,8 +52,6 @@ internal sealed class SolverCosts
 
     public double DirectBytes { get; }
 
-    public double DirectSetup { get; }
-
     /// <summary>The most vectors in a cycle of GMRES: enough to be exact for a small system, and 1.5 GB for a large one.</summary>
     public int GmresDimension => (int)Math.Min(size.Unknowns + 1, Math.Clamp(2e8 / size.Length, 40, 400));
 
@@ -67,7 +60,8 @@ internal sealed class SolverCosts
     {
         get
         {
-            double vectors = (problem.IsExact ? 40 : 16) + Math.Min(GmresDimension, 2 * Iterations) + (problem.IsStationary ? 0 : PolynomialDimension);
+            double vectors = (problem.IsExact ? 30 : 16) + Math.Min(GmresDimension, 2 * Iterations(Choice))
+                + (problem.IsStationary ? 0 : PolynomialDimension);
             return (8 * size.Length * vectors) + (Choice == Preconditioner.Direct ? DirectBytes : 0);
         }
     }
@@ -79,19 +73,21 @@ internal sealed class SolverCosts
         {
             if (problem.IsStationary)
             {
-                return Setup + Solve(TypicalDigits);
+                return Setup(Choice) + Solve(Choice, TypicalDigits);
             }
 
             double span = ActiveSpan(problem.Times[^1], TypicalDigits), steps = span / PolynomialStride;
             double polynomial = PolynomialStep * Math.Max(steps, Math.Sqrt(steps) + 0.1);
-            return Setup / 10 + (steps > 1 ? Math.Min(polynomial, PolynomialStep + Rational(span / steps, span, TypicalDigits)) : polynomial);
+            return steps > 1 ? Math.Min(polynomial, PolynomialStep + Rational(span / steps, span, TypicalDigits)) : polynomial;
         }
     }
 
-    /// <summary>The cycles that a polynomial step typically spans: some hundred times the shortest time scale of the generator.</summary>
+    /// <summary>The cycles that a polynomial step typically spans: some hundred times the generator's shortest time scale.</summary>
     public double PolynomialStride => (size.IsCut ? 210 : 350) / (FastestRate(0) + FastestRate(1));
 
     public double PolynomialStep => PolynomialDimension * (Generator + (30 * size.Length) + 1e5);
+
+    private double DirectSetup { get; }
 
     private double Generator => (size.Length + 2000) * (problem.IsExact ? Cycle : 30 + (6 * size.Spins));
 
@@ -101,34 +97,22 @@ internal sealed class SolverCosts
         {
             Noise noise = problem.Scenario.Noise;
             double nodes = noise.Jitter > 0 || noise.JitterPerDot is not null ? (size.IsUniform ? 3 : 6) : 1;
-            double electrons = problem.Scenario.Protocol.Steps.Sum(
-                step => Math.Min(step.Repeat, 10 + (step.Repeat * step.Dwell.Max(Math.Abs) * 20)) * (step.Dwell.Contains(0) ? 0.4 : 1));
+            double electrons = problem.Scenario.Protocol.Steps.Sum(step =>
+                Math.Min(step.Repeat, 10 + (step.Repeat * step.Dwell.Max(Math.Abs) * 20)) * (step.Dwell.Contains(0) ? 0.4 : 1));
             return electrons * nodes * (noise.InjectionError > 0 ? 2 : 1) * (size.IsUniform ? 70 : 400 + (100 * size.TypicalLevel));
         }
     }
 
-    private double Iterations => Choice switch
-    {
-        Preconditioner.Direct => problem.IsExact ? 10 : 1,
-        Preconditioner.NoFlip => IsBosonic ? 40 : 200,
-        _ => 90,
-    };
-
-    private double Setup => (300 * size.Length) + Choice switch
-    {
-        Preconditioner.Direct => DirectSetup,
-        Preconditioner.NoFlip => 15 * size.Cubes,
-        _ => 40 * Math.Pow(size.DotOperators, 3),
-    };
-
     /// <summary>The part of a span in which the state still changes in its first so many digits.</summary>
-    public double ActiveSpan(double span, double digits) => Math.Min(span, 1.5 * digits * problem.Relaxation.Memory(double.PositiveInfinity));
+    public double ActiveSpan(double span, double digits) =>
+        Math.Min(span, 1.5 * digits * problem.Relaxation.Memory(double.PositiveInfinity));
 
     /// <summary>The operations of rational steps over a span.</summary>
     public double Rational(double from, double span, double digits)
     {
         double windows = Math.Log(1 + (span / from)) / Math.Log(3 * RationalWindow);
-        return (Math.Ceiling(windows) * Setup) + ((0.5 + windows) * 2.2 * digits * (Solve(0.7 * digits) + (100 * size.Length) + 1.5e6));
+        double vector = Solve(Choice, 0.7 * digits) + (100 * size.Length) + 1.5e6;
+        return (Math.Ceiling(windows) * Setup(Choice)) + ((0.5 + windows) * 2.2 * digits * vector);
     }
 
     /// <summary>Flips are fastest at the highest level, or at the equator if the cut lies beyond it.</summary>
@@ -139,14 +123,37 @@ internal sealed class SolverCosts
         return 8 * problem.Relaxation.Rates.Diffusion(dot, dot) * level * (1 - (level / (part.TopLevel + 1.0))) * part.Strength;
     }
 
-    private double Solve(double digits)
+    private double Iterations(Preconditioner kind) => kind switch
     {
-        double iterations = Math.Max(1, Iterations * digits / TypicalDigits);
-        return Generator + (iterations * (Generator + (size.Length * (40 + (6 * iterations))) + Choice switch
+        Preconditioner.Direct => problem.IsExact ? 10 : 1,
+        Preconditioner.SeparateDots => problem.HasKnightField ? 300 : 90,
+
+        // The states near a dot's far pole are slow, and the no-flip part knows nothing of that.
+        _ => size.IsCut && size.IsUniform ? 40 : FarPolePopulation(0) + FarPolePopulation(1) > 1e-8 ? 1000 : 200,
+    };
+
+    private double FarPolePopulation(int dot)
+    {
+        (double exciting, double relaxing) = problem.Relaxation.Flips(dot, problem.Sector.Dots[dot].Orientation);
+        return Math.Pow(Math.Min(exciting / relaxing, 1), problem.Sector.Dots[dot].TopLevel);
+    }
+
+    private double Setup(Preconditioner kind) => (300 * size.Length) + kind switch
+    {
+        Preconditioner.Direct => DirectSetup,
+        Preconditioner.NoFlip => 15 * size.Cubes,
+        _ => 40 * Math.Pow(size.DotOperators, 3),
+    };
+
+    private double Solve(Preconditioner kind, double digits)
+    {
+        double iterations = Math.Max(1, Iterations(kind) * digits / TypicalDigits);
+        double preconditioner = kind switch
         {
             Preconditioner.Direct => DirectBytes,
             Preconditioner.NoFlip => 2.5 * size.Cubes,
             _ => 1.6 * size.Length * size.DotOperators,
-        }));
+        };
+        return Generator + (iterations * (Generator + preconditioner + (size.Length * (40 + (6 * Math.Min(iterations, 400))))));
     }
 }

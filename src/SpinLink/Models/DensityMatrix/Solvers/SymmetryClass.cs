@@ -25,8 +25,8 @@ internal sealed class SymmetryClass
                 {
                     orbit[0] = (basis.Position(block, row, column), 1);
                     orbit[1] = transposeParity == 0 ? orbit[0] : (basis.Position(block, column, row), transposeParity);
-                    orbit[2] = exchangeParity == 0 ? orbit[0] : (basis.ExchangedPosition(block, row, column), exchangeParity);
-                    orbit[3] = exchangeParity == 0 ? orbit[1] : (basis.ExchangedPosition(block, column, row), exchangeParity * transposeParity);
+                    orbit[2] = exchangeParity == 0 ? orbit[0] : Exchanged(orbit[0]);
+                    orbit[3] = exchangeParity == 0 ? orbit[1] : Exchanged(orbit[1]);
                     if (IsFirstOfNonzeroOrbit(orbit))
                     {
                         int plane = exchangeParity == 0 ? block : (states.Excitations(row) + states.Excitations(column)) / 2;
@@ -40,6 +40,9 @@ internal sealed class SymmetryClass
                 }
             }
         }
+
+        (int, int) Exchanged((int Position, int Sign) element) =>
+            (basis.ExchangedPositions[element.Position], exchangeParity * element.Sign);
     }
 
     /// <summary>For each position in a state vector: the unknown that it equals, and with which sign; 0 if it vanishes.</summary>
