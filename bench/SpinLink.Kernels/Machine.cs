@@ -31,7 +31,9 @@ internal static class Machine
         return 2.0 * 12 * TLanes.Count * Rounds / Seconds(() => Chains<TLanes, T>(Rounds, 1e-9));
     }
 
-    /// <summary>Bytes a second in reading an array far larger than the caches, with the runtime's own vectorised search.</summary>
+    /// <summary>
+    /// Bytes a second in reading an array far larger than the caches, with the runtime's own vectorised search.
+    /// </summary>
     public static double PeakBandwidth()
     {
         long[] memory = new long[1 << 26];

@@ -4,7 +4,9 @@ using SpinLink.Numerics;
 
 // The hot kernels on one core, against what that core can do.
 bool isWidest = Vector512.IsHardwareAccelerated;
-double peak = isWidest ? Machine.PeakArithmetic<Lanes8, Vector512<double>>() : Machine.PeakArithmetic<Lanes4, Vector256<double>>();
+double peak = isWidest
+    ? Machine.PeakArithmetic<Lanes8, Vector512<double>>()
+    : Machine.PeakArithmetic<Lanes4, Vector256<double>>();
 double bandwidth = Machine.PeakBandwidth();
 using var workers = new Workers(1, CancellationToken.None);
 var random = new Random(1);
@@ -14,7 +16,8 @@ Arithmetic(Invariant($"peak: fused multiply-adds of {(isWidest ? 512 : 256)} bit
 foreach (int size in (int[])[48, 256])
 {
     MatrixView a = Dense(size, size), b = Dense(size, size), c = Dense(size, size);
-    Arithmetic(Invariant($"dense product, {size} x {size}"), 2 * Math.Pow(size, 3) / Machine.Seconds(() => Gemm.MultiplyAdd(1, a, b, c)));
+    Arithmetic(Invariant($"dense product, {size} x {size}"),
+        2 * Math.Pow(size, 3) / Machine.Seconds(() => Gemm.MultiplyAdd(1, a, b, c)));
 }
 
 MatrixView square = Dense(864, 864);
@@ -34,7 +37,8 @@ for (int element = 0; element < 256 * 16; element++)
 
 SparseMatrix sparse = builder.Build();
 MatrixView x = Dense(256, 256), y = Dense(256, 256);
-Arithmetic("sparse times dense, 256 x 256 with 16 a row", 2.0 * sparse.Count * 256 / Machine.Seconds(() => sparse.MultiplyAdd(1, x, y)));
+Arithmetic(
+    "sparse times dense, 256 x 256 with 16 a row", 2.0 * sparse.Count * 256 / Machine.Seconds(() => sparse.MultiplyAdd(1, x, y)));
 
 Memory("peak: reading memory", bandwidth);
 const int Length = 1 << 20, Vectors = 60;
@@ -50,9 +54,11 @@ Memory(
     "Gram-Schmidt against 60 vectors of 8 MB",
     2 * 8.0 * Length * Vectors / Machine.Seconds(() => basis.Orthonormalize(Vectors, 0, hessenberg, twice: false)));
 
-void Arithmetic(string name, double rate) => Console.WriteLine(Invariant($"| {name} | {rate / 1e9:F1} GFLOPS | {100 * rate / peak:F0} % |"));
+void Arithmetic(string name, double rate) =>
+    Console.WriteLine(Invariant($"| {name} | {rate / 1e9:F1} GFLOPS | {100 * rate / peak:F0} % |"));
 
-void Memory(string name, double rate) => Console.WriteLine(Invariant($"| {name} | {rate / 1e9:F1} GB/s | {100 * rate / bandwidth:F0} % |"));
+void Memory(string name, double rate) =>
+    Console.WriteLine(Invariant($"| {name} | {rate / 1e9:F1} GB/s | {100 * rate / bandwidth:F0} % |"));
 
 MatrixView Dense(int rows, int columns)
 {

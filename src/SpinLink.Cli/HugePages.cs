@@ -4,9 +4,10 @@ using System.Runtime.InteropServices;
 namespace SpinLink.Cli;
 
 /// <summary>
-/// Asks Linux to back the start of the garbage collector's heap with 2 MB pages. A short run touches each page of its memory once,
-/// and in a virtual machine the faults of 4 kB pages can take longer than the arithmetic. The collector opens its reserved addresses
-/// in steps too small for huge pages, so this opens them ahead of it. That changes no contents, and any failure is harmless.
+/// Asks Linux to back the start of the garbage collector's heap with 2 MB pages. A short run touches each page of its memory
+/// once, and in a virtual machine the faults of 4 kB pages can take longer than the arithmetic. The collector opens its reserved
+/// addresses in steps too small for huge pages, so this opens them ahead of it. That changes no contents, and any failure is
+/// harmless.
 /// </summary>
 internal static partial class HugePages
 {
@@ -44,7 +45,9 @@ internal static partial class HugePages
 
     private static long PageOf(Array array) => Marshal.UnsafeAddrOfPinnedArrayElement(array, 0) & -PageSize;
 
-    /// <summary>Whether unbroken anonymous memory leads from the address into a vast closed range, as only the collector's does.</summary>
+    /// <summary>
+    /// Whether unbroken anonymous memory leads from the address into a vast closed range, as only the collector's does.
+    /// </summary>
     private static bool IsInsideReservation(long address)
     {
         long reached = address;
@@ -59,7 +62,8 @@ internal static partial class HugePages
                 continue;
             }
 
-            bool isClosed = fields[2].StartsWith("---p", StringComparison.Ordinal), isOpen = fields[2].StartsWith("rw-p", StringComparison.Ordinal);
+            bool isClosed = fields[2].StartsWith("---p", StringComparison.Ordinal);
+            bool isOpen = fields[2].StartsWith("rw-p", StringComparison.Ordinal);
             if (start > reached || start > address + Ahead || !(isClosed || isOpen) || !line.AsSpan().TrimEnd().EndsWith(" 0"))
             {
                 return false;

@@ -1,6 +1,8 @@
 namespace SpinLink.Models;
 
-/// <summary>Takes the most accurate model that is affordable. If that one then finds no answer, it goes on to the next, and says so.</summary>
+/// <summary>
+/// Takes the most accurate model that is affordable. If that one then finds no answer, it goes on to the next, and says so.
+/// </summary>
 internal sealed class AutoModel() : Model("auto", isApproximate: true)
 {
     /// <summary>The estimated seconds and bytes up to which a model counts as affordable, the same on every machine.</summary>
@@ -9,7 +11,8 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
     private protected override Assessment AssessCore(Scenario scenario, Question question)
     {
         List<string> reasons = [];
-        return Candidates(scenario, question, reasons).FirstOrDefault() ?? Assessment.Refuse(this, $"no model does. {string.Join(" ", reasons)}");
+        return Candidates(scenario, question, reasons).FirstOrDefault()
+            ?? Assessment.Refuse(this, $"no model does. {string.Join(" ", reasons)}");
     }
 
     private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control) =>
@@ -28,11 +31,14 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
             try
             {
                 Solution solution = solve(candidate.Model);
-                string why = IsAffordable(candidate) ? "the most accurate model that is affordable" : "the cheapest model that applies";
+                string why =
+                    IsAffordable(candidate) ? "the most accurate model that is affordable" : "the cheapest model that applies";
                 return (T)(solution with
                 {
                     Selection = $"{candidate.Model.Name} is {why}.{string.Concat(reasons.Select(reason => " " + reason))}",
-                    Warnings = firstFailure is null ? solution.Warnings : [$"A more accurate model failed. {firstFailure.Message}", .. solution.Warnings],
+                    Warnings = firstFailure is null
+                        ? solution.Warnings
+                        : [$"A more accurate model failed. {firstFailure.Message}", .. solution.Warnings],
                 });
             }
             catch (UnsolvableException failure) when (candidate.Model == Exact || candidate.Model == Master)
@@ -46,7 +52,9 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
         throw firstFailure!;
     }
 
-    /// <summary>The affordable models, most accurate first, or else the cheapest. It notes why each other one is passed over.</summary>
+    /// <summary>
+    /// The affordable models, most accurate first, or else the cheapest. It notes why each other one is passed over.
+    /// </summary>
     private static IEnumerable<Assessment> Candidates(Scenario scenario, Question question, List<string> reasons)
     {
         Assessment? cheapest = null;
@@ -54,7 +62,8 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
         foreach (Model model in All)
         {
             bool splitsCycles = model == Exact && question == Question.Evolution && !scenario.Time!.FitsWholeCycles;
-            Assessment assessment = splitsCycles ? Assessment.Refuse(model, "some cycles are not whole numbers.") : model.Assess(scenario, question);
+            Assessment assessment =
+                splitsCycles ? Assessment.Refuse(model, "some cycles are not whole numbers.") : model.Assess(scenario, question);
             if (!assessment.Applies)
             {
                 reasons.Add($"{model.Name} does not apply: {assessment.Refusal}");
@@ -66,7 +75,8 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
             }
             else
             {
-                reasons.Add(Invariant($"{model.Name} would take about {assessment.Seconds:G2} s and {assessment.Bytes / 1e9:G2} GB."));
+                reasons.Add(
+                    Invariant($"{model.Name} would take about {assessment.Seconds:G2} s and {assessment.Bytes / 1e9:G2} GB."));
                 cheapest = cheapest is null || assessment.Seconds < cheapest.Seconds ? assessment : cheapest;
             }
         }
@@ -77,5 +87,6 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
         }
     }
 
-    private static bool IsAffordable(Assessment assessment) => assessment.Seconds <= AffordableSeconds && assessment.Bytes <= AffordableBytes;
+    private static bool IsAffordable(Assessment assessment) =>
+        assessment.Seconds <= AffordableSeconds && assessment.Bytes <= AffordableBytes;
 }

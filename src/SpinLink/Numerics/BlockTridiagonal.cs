@@ -7,8 +7,8 @@ internal sealed record BlockRow(SparseMatrix? FromBelow, SparseMatrix Within, Sp
 }
 
 /// <summary>
-/// Solves <c>(shift − G) x = b</c> directly, for a sparse block-tridiagonal G. It eliminates from both ends towards the middle, so two
-/// threads can work without sharing anything.
+/// Solves <c>(shift − G) x = b</c> directly, for a sparse block-tridiagonal G. It eliminates from both ends towards the middle,
+/// so two threads can work without sharing anything.
 /// </summary>
 internal sealed class BlockTridiagonal
 {
@@ -134,7 +134,8 @@ internal sealed class BlockTridiagonal
         }
     }
 
-    private void Gather(int block, int neighbor, double[] sum) => Coupling(block, neighbor)?.MultiplyAdd(1, solution[neighbor], sum);
+    private void Gather(int block, int neighbor, double[] sum) =>
+        Coupling(block, neighbor)?.MultiplyAdd(1, solution[neighbor], sum);
 
     private void ApplyInverse(int block)
     {

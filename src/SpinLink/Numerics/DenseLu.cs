@@ -1,6 +1,8 @@
 namespace SpinLink.Numerics;
 
-/// <summary>LU factors with partial pivoting. Halving the columns recursively leaves nearly all the work to <see cref="Gemm"/>.</summary>
+/// <summary>
+/// LU factors with partial pivoting. Halving the columns recursively leaves nearly all the work to <see cref="Gemm"/>.
+/// </summary>
 internal sealed class DenseLu
 {
     private const int LeafSize = 8;
@@ -133,7 +135,8 @@ internal sealed class DenseLu
         Factor(first, half);
         MatrixView right = factors.Slice(first, middle, half, width - half);
         SolveLower(factors.Slice(first, first, half, half), right);
-        Gemm.MultiplyAdd(-1, factors.Slice(middle, first, below, half), right, factors.Slice(middle, middle, below, width - half));
+        Gemm.MultiplyAdd(
+            -1, factors.Slice(middle, first, below, half), right, factors.Slice(middle, middle, below, width - half));
         Factor(middle, width - half);
     }
 

@@ -39,7 +39,7 @@ internal static unsafe class Gemm
                 {
                     var pass = new Pass(
                         scale, Math.Min(RowsPerPass, a.Rows - row), Math.Min(DepthPerPass, a.Columns - depth), c.Columns,
-                        aData + a.Offset + ((nint)row * a.Stride) + depth, a.Stride,
+                    aData + a.Offset + ((nint)row * a.Stride) + depth, a.Stride,
                         bData + b.Offset + ((nint)depth * b.Stride), b.Stride,
                         cData + c.Offset + ((nint)row * c.Stride), c.Stride);
                     int column = Vector512.IsHardwareAccelerated ? pass.Run<Lanes8, Vector512<double>>(0) : 0;
@@ -79,7 +79,9 @@ internal static unsafe class Gemm
             return column;
         }
 
-        /// <summary>Four rows by up to three vectors, held in registers. Past the last row it repeats that row and stores nothing.</summary>
+        /// <summary>
+        /// Four rows by up to three vectors, held in registers. Past the last row it repeats that row and stores nothing.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private void Tile<TLanes, T, TWidth>(int row, int column)
             where TLanes : ILanes<T>
@@ -142,7 +144,8 @@ internal static unsafe class Gemm
 
             if (TWidth.Vectors > 2)
             {
-                TLanes.Store(TLanes.MultiplyAdd(scales, s2, TLanes.Load(target + (2 * TLanes.Count))), target + (2 * TLanes.Count));
+                TLanes.Store(
+                    TLanes.MultiplyAdd(scales, s2, TLanes.Load(target + (2 * TLanes.Count))), target + (2 * TLanes.Count));
             }
         }
     }

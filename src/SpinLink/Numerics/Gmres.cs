@@ -63,7 +63,8 @@ internal sealed class Gmres(ILinearMap generator, int length, int capacity, Work
             }
 
             (double cos, double sin) = rotations[row];
-            (hessenberg[row, column], hessenberg[row + 1, column]) = ((cos * upper) + (sin * lower), (cos * lower) - (sin * upper));
+            (hessenberg[row, column], hessenberg[row + 1, column]) =
+                ((cos * upper) + (sin * lower), (cos * lower) - (sin * upper));
         }
     }
 }

@@ -60,7 +60,8 @@ internal readonly struct MatrixView
 
     public Span<double> Row(int row) => Data.AsSpan(Offset + (row * Stride), Columns);
 
-    public MatrixView Slice(int row, int column, int rows, int columns) => new(Data, Offset + (row * Stride) + column, rows, columns, Stride);
+    public MatrixView Slice(int row, int column, int rows, int columns) =>
+        new(Data, Offset + (row * Stride) + column, rows, columns, Stride);
 
     public void AddToDiagonal(double value)
     {

@@ -1,8 +1,8 @@
 namespace SpinLink.Numerics;
 
 /// <summary>
-/// Steps of <c>dx/dt = G x</c> or <c>x(n+1) = x(n) + G x(n)</c> in the Krylov space of G itself. Each vector is made orthogonal to
-/// the last few only: the Arnoldi relation, and with it the error estimate, holds all the same, and a vector costs little more
+/// Steps of <c>dx/dt = G x</c> or <c>x(n+1) = x(n) + G x(n)</c> in the Krylov space of G itself. Each vector is made orthogonal
+/// to the last few only: the Arnoldi relation, and with it the error estimate, holds all the same, and a vector costs little more
 /// than one product with G. A small system gets a complete orthogonal basis instead, which is exact for all times.
 /// </summary>
 internal sealed class PolynomialStepper(ILinearMap generator, KrylovBasis basis, int dimension, int unknowns, bool isDiscrete)
@@ -29,7 +29,8 @@ internal sealed class PolynomialStepper(ILinearMap generator, KrylovBasis basis,
             scale = Math.Max(scale, Math.Abs(hessenberg[size - 1, size - 1]) + hessenberg[size, size - 1]);
             bool isLast = size == Math.Min(dimension, unknowns) || hessenberg[size, size - 1] <= 1e-14 * scale;
 
-            // A polynomial of degree m follows a decay for some m² of its fastest time scale at best, so a trial before is futile.
+            // A polynomial of degree m follows a decay for some m² of its fastest time scale at best, so a trial before is
+            // futile.
             if (isLast || (size >= nextTrial && (isSmall || span * scale <= size * size)))
             {
                 KrylovStep step = Longest(size, speed, span, tolerance);

@@ -18,9 +18,11 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
     /// <param name="span">The longest duration.</param>
     /// <param name="tolerance">The norm of the error to allow.</param>
     /// <param name="progress">Hears the share of the digits that have converged.</param>
-    public KrylovStep Step(IResolvent resolvent, double[] state, double shortest, double span, double tolerance, Action<double> progress)
+    public KrylovStep Step(
+        IResolvent resolvent, double[] state, double shortest, double span, double tolerance, Action<double> progress)
     {
-        // The first vector is the change over an implicit Euler step. It vanishes near a steady state, and then nothing is left to do.
+        // The first vector is the change over an implicit Euler step. It vanishes near a steady state, and then nothing is left
+        // to do.
         generator.Apply(state, basis[1]);
         double firstError = resolvent.Solve(basis[1], basis[2], tolerance / 2), change = basis.Start(basis[2]);
         if (change * span * resolvent.Shift <= tolerance / 2)
@@ -33,7 +35,8 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
         double nextWeight = change;
         for (int size = 1; ; size++)
         {
-            // Later vectors get smaller weights, so their solves may be rougher. They are also the ones that are hard to solve for.
+            // Later vectors get smaller weights, so their solves may be rougher. They are also the ones that are hard to solve
+            // for.
             double allowed = Math.Min(1e-3, tolerance / (3 * nextWeight));
             defects[size - 1] = resolvent.Shift * resolvent.Solve(basis[size - 1], basis[size], allowed / resolvent.Shift);
             basis.Orthonormalize(size, 0, hessenberg, twice: true);
@@ -52,7 +55,8 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
             double duration = 0, error = 0, worst = 0;
             foreach ((int probe, double[] weights) in trials[size].Index())
             {
-                worst = Math.Max(worst, isExhausted && double.IsFinite(weights.Sum()) ? 0 : Distance(weights, earlier?[probe] ?? []));
+                worst = Math.Max(
+                    worst, isExhausted && double.IsFinite(weights.Sum()) ? 0 : Distance(weights, earlier?[probe] ?? []));
                 if (worst <= tolerance)
                 {
                     // The solves' errors are unrelated to one another, so they add in squares.
@@ -66,7 +70,8 @@ internal sealed class RationalStepper(ILinearMap generator, KrylovBasis basis, i
                 return new(basis, size, flow, duration, error);
             }
 
-            double lastWeight = trials[size].Max(weights => Math.Max(Math.Abs(weights[^1]), size > 1 ? Math.Abs(weights[^2]) / 3 : 0));
+            double lastWeight =
+                trials[size].Max(weights => Math.Max(Math.Abs(weights[^1]), size > 1 ? Math.Abs(weights[^2]) / 3 : 0));
             nextWeight = lastWeight < change ? lastWeight : change;
             progress(worst < change ? Math.Min(1, Math.Log(worst / change) / Math.Log(tolerance / change)) : 0);
         }

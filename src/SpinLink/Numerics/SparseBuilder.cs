@@ -1,6 +1,8 @@
 namespace SpinLink.Numerics;
 
-/// <summary>Builds a <see cref="SparseMatrix"/> row by row. Elements added at one place are summed, and zeros are skipped.</summary>
+/// <summary>
+/// Builds a <see cref="SparseMatrix"/> row by row. Elements added at one place are summed, and zeros are skipped.
+/// </summary>
 internal sealed class SparseBuilder(int columnCount)
 {
     private readonly List<int> starts = [0];

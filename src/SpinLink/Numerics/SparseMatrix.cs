@@ -195,7 +195,8 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
                     T sum = default;
                     for (nint k = first; k < end; k++)
                     {
-                        sum = TLanes.MultiplyAdd(TLanes.Broadcast(value[k]), TLanes.Load(sources + (column[k] * stride) + j), sum);
+                        sum = TLanes.MultiplyAdd(
+                            TLanes.Broadcast(value[k]), TLanes.Load(sources + (column[k] * stride) + j), sum);
                     }
 
                     TLanes.Store(TLanes.MultiplyAdd(scales, sum, TLanes.Load(target + j)), target + j);

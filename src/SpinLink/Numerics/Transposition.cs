@@ -11,7 +11,8 @@ internal static unsafe class Transposition
     public static void Copy(in MatrixView source, in MatrixView target) => Transpose(source, target, 1, adds: false);
 
     /// <summary><c>target += scale sourceᵀ</c>. The two must not overlap.</summary>
-    public static void Add(in MatrixView source, in MatrixView target, double scale = 1) => Transpose(source, target, scale, adds: true);
+    public static void Add(in MatrixView source, in MatrixView target, double scale = 1) =>
+        Transpose(source, target, scale, adds: true);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Transpose(in MatrixView source, in MatrixView target, double scale, bool adds)

@@ -27,6 +27,8 @@ internal sealed class Workers(int threads, CancellationToken cancellation) : IDi
     /// <summary>The number of threads, the caller's included.</summary>
     public int Count => threads;
 
+    public void ThrowIfCancelled() => cancellation.ThrowIfCancellationRequested();
+
     /// <summary>A team of one, for loops within an item.</summary>
     public Workers Alone() => new(1, cancellation);
 

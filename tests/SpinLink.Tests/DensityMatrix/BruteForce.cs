@@ -5,8 +5,8 @@ using Operator = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
 namespace SpinLink.Tests.DensityMatrix;
 
 /// <summary>
-/// The definitions of the two models, written out on the whole Hilbert space of separate nuclei: no shells, blocks or cuts, and no
-/// code of the solvers. It serves up to a dozen or two states.
+/// The definitions of the two models, written out on the whole Hilbert space of separate nuclei: no shells, blocks or cuts, and
+/// no code of the solvers. It serves up to a dozen or two states.
 /// </summary>
 internal sealed class BruteForce
 {
@@ -41,7 +41,8 @@ internal sealed class BruteForce
             double ratio = scenario.Initial is ThermalState thermal
                 ? BoltzmannSpin.WithPolarization((count - 1) / 2.0, thermal.Polarization).Ratio
                 : 0;
-            state = state.KroneckerProduct(Operator.Build.DenseDiagonal(count, count, i => Math.Pow(ratio, letters[index] == 'u' ? i : count - 1 - i)));
+            state = state.KroneckerProduct(
+                Operator.Build.DenseDiagonal(count, count, i => Math.Pow(ratio, letters[index] == 'u' ? i : count - 1 - i)));
         }
 
         return state / state.Trace();
@@ -55,10 +56,12 @@ internal sealed class BruteForce
         var spectra = Enumerable.Range(0, 2).Select(dot =>
         {
             Operator flipFlop = Sum(dot, 1, raise: true).KroneckerProduct(electron[0].Transpose()) / 2;
-            return (Sum(dot, 1, raise: false).KroneckerProduct(electron[1]) + flipFlop + flipFlop.Transpose()).Evd(Symmetricity.Hermitian);
+            return (Sum(dot, 1, raise: false).KroneckerProduct(electron[1]) + flipFlop + flipFlop.Transpose()).Evd(
+                Symmetricity.Hermitian);
         }).ToArray();
 
-        // In the eigenbasis a dwell multiplies each element by a phase, and the jitter by the Fourier transform of its distribution.
+        // In the eigenbasis a dwell multiplies each element by a phase, and the jitter by the Fourier transform of its
+        // distribution.
         Operator Dwell(Operator joint, int dot, double angle)
         {
             Operator vectors = spectra[dot].EigenVectors;
@@ -74,8 +77,10 @@ internal sealed class BruteForce
         {
             foreach (ProtocolStep step in scenario.Protocol.Steps.SelectMany(step => Enumerable.Repeat(step, step.Repeat)))
             {
-                double up = step.Electron == Electron.Up ? 1 - scenario.Noise.InjectionError : scenario.Noise.InjectionError, p = scenario.Noise.PhaseFlip;
-                Operator joint = Dwell(state.KroneckerProduct(Operator.Build.DenseOfDiagonalArray([up, 1 - up])), 0, step.Dwell[0]);
+                double up = step.Electron == Electron.Up ? 1 - scenario.Noise.InjectionError : scenario.Noise.InjectionError;
+                double p = scenario.Noise.PhaseFlip;
+                Operator joint =
+                    Dwell(state.KroneckerProduct(Operator.Build.DenseOfDiagonalArray([up, 1 - up])), 0, step.Dwell[0]);
                 joint = Dwell(((1 - p) * joint) + (p * phaseFlip * joint * phaseFlip), 1, step.Dwell[1]);
                 state = Operator.Build.Dense(size, size, (i, j) => joint[2 * i, 2 * j] + joint[(2 * i) + 1, (2 * j) + 1]);
             }
@@ -89,26 +94,31 @@ internal sealed class BruteForce
     public Func<Operator, Operator> Derivative()
     {
         CycleRates rates = scenario.Rates();
-        Operator[] plus = [Sum(0, 1, raise: true), Sum(1, 1, raise: true)], z = [Sum(0, 1, raise: false), Sum(1, 1, raise: false)];
+        Operator[] plus = [Sum(0, 1, raise: true), Sum(1, 1, raise: true)],
+            z = [Sum(0, 1, raise: false), Sum(1, 1, raise: false)];
         Operator[] minus = [plus[0].Transpose(), plus[1].Transpose()];
         Operator commutator = (-Complex.ImaginaryOne * ((rates.KnightField(0) * z[0]) + (rates.KnightField(1) * z[1])))
             + ((rates.Lowering(0, 1) - rates.Raising(0, 1)) / 2 * ((plus[0] * minus[1]) - (minus[0] * plus[1])));
         List<(double Rate, Operator X, Operator Y)> terms = [.. nuclei.Select(n => (2 * scenario.Noise.Dephasing, n.Z, n.Z))];
         foreach ((int j, int l) in new[] { (0, 0), (0, 1), (1, 0), (1, 1) })
         {
-            terms.AddRange([(rates.Raising(j, l), plus[j], minus[l]), (rates.Lowering(j, l), minus[j], plus[l]), (rates.CollectiveDephasing(j, l), z[j], z[l])]);
+            terms.AddRange(
+                [(rates.Raising(j, l), plus[j], minus[l]), (rates.Lowering(j, l), minus[j], plus[l]),
+                (rates.CollectiveDephasing(j, l), z[j], z[l])]);
         }
 
         Operator loss = terms.Select(term => term.Rate / 2 * term.Y * term.X).Aggregate((a, b) => a + b);
         return state => terms.Where(term => term.Rate != 0).Aggregate(
-            ((commutator - loss) * state) - (state * (commutator + loss)), (sum, term) => sum + (term.Rate * term.X * state * term.Y));
+            ((commutator - loss) * state) - (state * (commutator + loss)),
+            (sum, term) => sum + (term.Rate * term.X * state * term.Y));
     }
 
     /// <summary>The state after some cycles, by squaring the superoperator of one on the elements that conserve Jz.</summary>
     public Operator Evolve(bool isExact, long cycles)
     {
         Operator jz = Sum(0, 0, raise: false) + Sum(1, 0, raise: false), initial = Initial();
-        (int I, int J)[] elements = [.. from i in Enumerable.Range(0, size) from j in Enumerable.Range(0, size) where jz[i, i] == jz[j, j] select (i, j)];
+        (int I, int J)[] elements =
+            [.. from i in Enumerable.Range(0, size) from j in Enumerable.Range(0, size) where jz[i, i] == jz[j, j] select (i, j)];
         Func<Operator, Operator> map = isExact ? Cycle() : Derivative();
         Operator power = Operator.Build.DenseOfColumns(elements.Select(element =>
         {
@@ -118,16 +128,19 @@ internal sealed class BruteForce
         if (!isExact)
         {
             Operator identity = Operator.Build.DenseIdentity(elements.Length), generator = power / 4;
-            power = Enumerable.Range(1, 20).Reverse().Aggregate(identity, (sum, term) => identity + (generator * sum / term)).Power(4);
+            power = Enumerable.Range(1, 20).Reverse()
+                .Aggregate(identity, (sum, term) => identity + (generator * sum / term)).Power(4);
         }
 
-        var vector = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.DenseOfEnumerable(elements.Select(element => initial[element.I, element.J]));
+        var vector = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.DenseOfEnumerable(
+            elements.Select(element => initial[element.I, element.J]));
         for (; cycles > 0; cycles /= 2, power *= power)
         {
             vector = cycles % 2 == 1 ? power * vector : vector;
         }
 
-        Operator state = Operator.Build.DenseOfIndexed(size, size, elements.Select((element, index) => (element.I, element.J, vector[index])));
+        Operator state =
+            Operator.Build.DenseOfIndexed(size, size, elements.Select((element, index) => (element.I, element.J, vector[index])));
         return state / state.Trace();
     }
 
@@ -161,7 +174,8 @@ internal sealed class BruteForce
 
     private static Operator Z(int count) => Operator.Build.DenseDiagonal(count, count, i => ((count - 1) / 2.0) - i);
 
-    private static Operator Raise(int count) => Operator.Build.Dense(count, count, (i, j) => j == i + 1 ? Math.Sqrt(j * (count - j)) : 0);
+    private static Operator Raise(int count) =>
+        Operator.Build.Dense(count, count, (i, j) => j == i + 1 ? Math.Sqrt(j * (count - j)) : 0);
 
     private Operator Place(int nucleus, Operator local) => levels
         .Select((count, index) => index == nucleus ? local : Operator.Build.DenseIdentity(count))

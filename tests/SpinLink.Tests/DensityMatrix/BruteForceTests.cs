@@ -16,7 +16,8 @@ public class BruteForceTests
         // A thermal shell's purity is that of its collective spin, so only its negativity is compared.
         scenario = scenario with
         {
-            ExtraObservables = seed % 4 < 2 ? [] : scenario.Initial is ThermalState ? ["log_negativity"] : ["log_negativity", "purity"],
+            ExtraObservables =
+                seed % 4 < 2 ? [] : scenario.Initial is ThermalState ? ["log_negativity"] : ["log_negativity", "purity"],
         };
         var oracle = new BruteForce(scenario);
 
@@ -37,7 +38,8 @@ public class BruteForceTests
     {
         foreach ((string name, double value) in expected.Where(entry => actual.Values.ContainsKey(entry.Key)))
         {
-            Assert.True(Math.Abs(actual[name] - value) <= allowed * Math.Max(1, Math.Abs(value)), $"{name}: {actual[name]}, not {value} ± {allowed}");
+            Assert.True(Math.Abs(actual[name] - value) <= allowed * Math.Max(1, Math.Abs(value)),
+                $"{name}: {actual[name]}, not {value} ± {allowed}");
         }
     }
 }

@@ -27,7 +27,8 @@ public class ClosedFormTests
     public void ManyCompensatingElectronsGiveTheSqueezedState(int nuclei)
     {
         const double ratio = 0.4;
-        Scenario scenario = Uniform(nuclei, ratio: ratio, k: 1_000_000) with { ExtraObservables = ["tms_fidelity", "purity", "log_negativity"] };
+        Scenario scenario =
+            Uniform(nuclei, ratio: ratio, k: 1_000_000) with { ExtraObservables = ["tms_fidelity", "purity", "log_negativity"] };
         double[] amplitudes = [.. Enumerable.Range(0, nuclei + 1).Select(n => Math.Pow(ratio, n))];
 
         Snapshot steady = Model.Master.SteadyState(scenario).Observables;
@@ -42,7 +43,8 @@ public class ClosedFormTests
     [Fact]
     public void OneElectronFlipsOneNucleusByRabisFormula()
     {
-        var scenario = new Scenario(Protocol.FromSteps(new ProtocolStep(Electron.Down, [1.3, 0])), Dot.Uniform(1), Dot.Uniform(1));
+        var scenario =
+            new Scenario(Protocol.FromSteps(new ProtocolStep(Electron.Down, [1.3, 0])), Dot.Uniform(1), Dot.Uniform(1));
 
         Evolution evolution = Model.Exact.Evolve(scenario with { Time = TimeGrid.At(1, 5) });
 

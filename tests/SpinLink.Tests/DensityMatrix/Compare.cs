@@ -12,5 +12,6 @@ internal static class Compare
         Standard(Dot.Uniform(nuclei), Dot.Uniform(nuclei), strength, ratio, k);
 
     /// <summary>The largest difference of the first snapshot's observables, in the measure of the error estimates.</summary>
-    public static double Distance(Snapshot a, Snapshot b) => a.Values.Keys.Max(name => Math.Abs(a[name] - b[name]) / Math.Max(1, Math.Abs(b[name])));
+    public static double Distance(Snapshot a, Snapshot b) =>
+        a.Values.Keys.Max(name => Math.Abs(a[name] - b[name]) / Math.Max(1, Math.Abs(b[name])));
 }

@@ -11,7 +11,8 @@ public class LargeSystemTests
     public void TheErrorEstimateCoversTheErrorOfTheCut(bool isExact, double ratio, int k, double phaseFlip)
     {
         Model model = isExact ? Model.Exact : Model.Master;
-        Scenario scenario = Uniform(100_000, 1, ratio, k) with { Noise = new() { PhaseFlip = phaseFlip }, ExtraObservables = ["log_negativity"] };
+        Scenario scenario =
+            Uniform(100_000, 1, ratio, k) with { Noise = new() { PhaseFlip = phaseFlip }, ExtraObservables = ["log_negativity"] };
 
         SteadySolution rough = model.SteadyState(scenario with { Solver = new() { Tolerance = 1e-3 } });
         SteadySolution fine = model.SteadyState(scenario with { Solver = new() { Tolerance = 1e-6 } });
@@ -49,7 +50,8 @@ public class LargeSystemTests
     [Fact]
     public void SlowModesOfNearlyEqualCouplingsAreResolved()
     {
-        // The limit does not depend on the couplings' differences, only the time to reach it does; dot 1's nuclei end up independent.
+        // The limit does not depend on the couplings' differences, only the time to reach it does; dot 1's nuclei end up
+        // independent.
         Dot dot = Dot.FromCouplings([1, 0.999, 0.998, 0.997]);
 
         SteadySolution steady = Model.Master.SteadyState(Standard(dot, dot) with { Solver = new() { Tolerance = 1e-6 } });
@@ -87,7 +89,8 @@ public class LargeSystemTests
     [InlineData(3, 10, "moments")]
     public void AutoTakesTheMostAccurateAffordableModel(int nucleiInShell, int shells, string expected)
     {
-        Dot dot = Dot.FromCouplings([.. Enumerable.Range(10, shells).Select(g => (double)g)], [.. Enumerable.Repeat(nucleiInShell, shells)]);
+        Dot dot = Dot.FromCouplings(
+            [.. Enumerable.Range(10, shells).Select(g => (double)g)], [.. Enumerable.Repeat(nucleiInShell, shells)]);
 
         Assert.Equal(expected, Model.Auto.Assess(Standard(dot, dot), Question.SteadyState).Model.Name);
     }

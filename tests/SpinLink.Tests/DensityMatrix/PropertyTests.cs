@@ -21,9 +21,11 @@ public class PropertyTests
             NuclearState state = (trial % 2 == 0 ? Model.Exact : Model.Master).Evolve(scenario).State!;
 
             double trace = 0;
-            foreach ((double weight, StateBlock block) in state.Sectors.SelectMany(sector => sector.Blocks.Select(block => (sector.Weight, block))))
+            foreach ((double weight, StateBlock block) in state.Sectors.SelectMany(
+                sector => sector.Blocks.Select(block => (sector.Weight, block))))
             {
-                Matrix<Complex> matrix = Matrix<Complex>.Build.DenseOfRowMajor(block.Basis.Count, block.Basis.Count, block.Elements);
+                Matrix<Complex> matrix =
+                    Matrix<Complex>.Build.DenseOfRowMajor(block.Basis.Count, block.Basis.Count, block.Elements);
                 Assert.Equal(matrix, matrix.ConjugateTranspose());
                 Assert.InRange(matrix.Evd(Symmetricity.Hermitian).EigenValues.Min(value => value.Real), -1e-8, 1);
                 Assert.Single(block.Basis.Select(projections => projections.Sum()).Distinct());
@@ -39,7 +41,8 @@ public class PropertyTests
     {
         Dot dot1 = Dot.FromCouplings([1, 0.6], [2, 1]), dot2 = Dot.Uniform(2);
         double Gap(double strength) =>
-            Distance(Model.Exact.SteadyState(Standard(dot1, dot2, strength)).Observables, Model.Master.SteadyState(Standard(dot1, dot2, strength)).Observables);
+            Distance(Model.Exact.SteadyState(Standard(dot1, dot2, strength)).Observables,
+                Model.Master.SteadyState(Standard(dot1, dot2, strength)).Observables);
 
         Assert.InRange(Gap(0.02) / Gap(0.01), 3.9, 4.1);
         Assert.InRange(Gap(0.001), 0, 1e-5);
@@ -53,7 +56,8 @@ public class PropertyTests
     {
         Dot uneven = Dot.FromCouplings([1, 0.8, 0.6, 0.4]);
         Scenario scenario = nuclei1 == 0 ? Standard(uneven, uneven) : Standard(Dot.Uniform(nuclei1), Dot.Uniform(nuclei2));
-        scenario = scenario with { Time = TimeGrid.At(500, 2000), Initial = isExact ? new ThermalState(0.999) : InitialState.Polarized };
+        scenario =
+            scenario with { Time = TimeGrid.At(500, 2000), Initial = isExact ? new ThermalState(0.999) : InitialState.Polarized };
         Model model = isExact ? Model.Exact : Model.Master;
         RunControl one = new() { Threads = 1 }, two = new() { Threads = 2 };
 
@@ -95,13 +99,15 @@ public class PropertyTests
 
         Snapshot shells = Model.Master.Evolve(Uniform(4) with { Time = time }).Snapshots[0];
 
-        Assert.InRange(Distance(shells, Model.Master.Evolve(Standard(separate, separate) with { Time = time }).Snapshots[0]), 0, 1e-7);
+        Assert.InRange(
+            Distance(shells, Model.Master.Evolve(Standard(separate, separate) with { Time = time }).Snapshots[0]), 0, 1e-7);
     }
 
     [Fact]
     public void WeakDephasingOfSeparateNucleiLeavesADickeStartAsItIs()
     {
-        Scenario scenario = Standard(Dot.Uniform(4), Dot.Uniform(3)) with { Initial = new MixtureState(0.5), Time = TimeGrid.At(40) };
+        Scenario scenario =
+            Standard(Dot.Uniform(4), Dot.Uniform(3)) with { Initial = new MixtureState(0.5), Time = TimeGrid.At(40) };
 
         Snapshot separate = Model.Master.Evolve(scenario with { Noise = new() { Dephasing = 1e-12 } }).Snapshots[0];
 

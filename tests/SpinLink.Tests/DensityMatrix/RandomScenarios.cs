@@ -11,21 +11,25 @@ internal static class RandomScenarios
         double Between(double least, double most) => least + (random.NextDouble() * (most - least));
         double Maybe(double most) => random.Next(3) == 0 ? Between(most / 10, most) : 0;
         Dot NewDot() => Dot.FromCouplings(
-            [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => random.GetItems([1, 1, 0.7, 0.4], 1)[0])], null, random.GetItems([0.5, 0.5, 0.5, 1, 1.5], 1)[0]);
+            [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => random.GetItems([1, 1, 0.7, 0.4], 1)[0])], null,
+            random.GetItems([0.5, 0.5, 0.5, 1, 1.5], 1)[0]);
 
         Dot[] dots;
         do
         {
             dots = [NewDot(), NewDot()];
         }
-        while (dots.Aggregate(1.0, (states, dot) => states * Math.Pow((2 * dot.Spin) + 1, dot.Nuclei)) is var states && (states > mostStates || states < mostStates / 4));
+        while (dots.Aggregate(1.0, (states, dot) => states * Math.Pow((2 * dot.Spin) + 1, dot.Nuclei)) is var states
+            && (states > mostStates || states < mostStates / 4));
 
         Protocol protocol = random.Next(3) > 0
-            ? Protocol.Standard(Between(0.2, 0.5), Between(0.1, 0.3), Between(0.2, 0.5), Between(0.1, 0.3), random.GetItems([1, 1, 2, 17], 1)[0])
+            ? Protocol.Standard(
+            Between(0.2, 0.5), Between(0.1, 0.3), Between(0.2, 0.5), Between(0.1, 0.3), random.GetItems([1, 1, 2, 17], 1)[0])
             : Protocol.FromSteps(
             [
                 new(Electron.Up, [Between(0.2, 0.9), Between(-0.4, 0.9)]),
-                .. Enumerable.Range(0, random.Next(1, 3)).Select(_ => new ProtocolStep(Electron.Down, [Between(0.1, 0.5), Maybe(0.5)], random.Next(1, 4))),
+                .. Enumerable.Range(0, random.Next(1, 3))
+                    .Select(_ => new ProtocolStep(Electron.Down, [Between(0.1, 0.5), Maybe(0.5)], random.Next(1, 4))),
             ]);
         return new(protocol, dots)
         {

@@ -38,7 +38,8 @@ public class DenseKernelTests
 
         Assert.False(lu.IsSingular);
         Assert.InRange(((ToMathNet(a) * ToMathNet(x).Transpose()) - ToMathNet(b).Transpose()).InfinityNorm(), 0, 1e-11);
-        Assert.InRange(((ToMathNet(a) * ToMathNet(lu.Inverse())) - ToMathNet(MatrixView.Identity(size))).InfinityNorm(), 0, 1e-10);
+        Assert.InRange(
+            ((ToMathNet(a) * ToMathNet(lu.Inverse())) - ToMathNet(MatrixView.Identity(size))).InfinityNorm(), 0, 1e-10);
     }
 
     [Fact]
@@ -58,7 +59,9 @@ public class DenseKernelTests
         Matrix<double> vectors = ToMathNet(eigen.Vectors);
 
         Assert.Equal(eigen.Values.Order(), eigen.Values);
-        Assert.InRange(((vectors.Transpose() * Matrix<double>.Build.DenseOfDiagonalArray(eigen.Values) * vectors) - symmetric).InfinityNorm(), 0, 1e-12);
+        Assert.InRange(
+            ((vectors.Transpose() * Matrix<double>.Build.DenseOfDiagonalArray(eigen.Values) * vectors)
+            - symmetric).InfinityNorm(), 0, 1e-12);
         Assert.InRange(((vectors * vectors.Transpose()) - ToMathNet(MatrixView.Identity(size))).InfinityNorm(), 0, 1e-13);
     }
 
@@ -79,5 +82,6 @@ public class DenseKernelTests
     private static MatrixView RandomMatrix(Random random, int rows, int columns) =>
         new([.. Enumerable.Range(0, rows * columns).Select(_ => random.NextDouble() - 0.5)], 0, rows, columns, columns);
 
-    private static Matrix<double> ToMathNet(MatrixView view) => Matrix<double>.Build.Dense(view.Rows, view.Columns, (i, j) => view[i, j]);
+    private static Matrix<double> ToMathNet(MatrixView view) =>
+        Matrix<double>.Build.Dense(view.Rows, view.Columns, (i, j) => view[i, j]);
 }

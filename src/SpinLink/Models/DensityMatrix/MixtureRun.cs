@@ -18,7 +18,9 @@ internal sealed class MixtureRun
         using var workers = new Workers(control.Threads, control.Cancellation);
         foreach (int index in order[..alone])
         {
-            Action<double>? progress = control.Progress is null ? null : share => control.Progress.Report((finished + (share * costs[index])) / total);
+            Action<double>? progress = control.Progress is null
+                ? null
+                : share => control.Progress.Report((finished + (share * costs[index])) / total);
             Solutions[index] = SectorSolver.Solve(problems[index], workers, control.MemoryLimit, progress);
             control.Progress?.Report((finished += costs[index]) / total);
         }
@@ -49,10 +51,12 @@ internal sealed class MixtureRun
     private Reading Combine(int time)
     {
         double kept = Problems.Sum(problem => problem.Sector.Weight);
-        Reading sum = Solutions.Select((solution, index) => Problems[index].Sector.Weight / kept * solution.Readings[time]).Aggregate((a, b) => a + b);
+        Reading sum = Solutions.Select((solution, index) => Problems[index].Sector.Weight / kept * solution.Readings[time])
+            .Aggregate((a, b) => a + b);
 
         // A dropped sector is taken to differ from the mean by no more than the mean itself and the range of the heaviest one.
-        CollectiveMoments omitted = (List.DroppedWeight * Solutions[0].Bounds) + ((List.DroppedWeight + List.QuadratureError) * sum.Moments.Abs());
+        CollectiveMoments omitted =
+            (List.DroppedWeight * Solutions[0].Bounds) + ((List.DroppedWeight + List.QuadratureError) * sum.Moments.Abs());
         return sum with { Errors = sum.Errors + omitted };
     }
 }

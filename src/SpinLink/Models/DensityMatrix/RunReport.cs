@@ -15,7 +15,9 @@ internal static class RunReport
             Preconditioner.NoFlip => "GMRES, preconditioned by the no-flip part",
             _ => "GMRES, preconditioned by the separate dots",
         };
-        string method = run.Problems[0].IsStationary ? solver! : solver is null ? "Krylov steps" : $"polynomial and rational Krylov steps ({solver})";
+        string method = run.Problems[0].IsStationary ? solver!
+            : solver is null ? "Krylov steps"
+            : $"polynomial and rational Krylov steps ({solver})";
         return "density matrix in Jz blocks"
             + (run.Solutions.Length > 1 ? Invariant($" for {run.Solutions.Length} sectors of total spins") : "")
             + (main.Size.IsCut ? Invariant($", cut at {main.Cut.Level1} and {main.Cut.Level2} excitations") : "")
@@ -27,14 +29,17 @@ internal static class RunReport
         where T : Solution => solution with
         {
             Warnings = [.. Warnings(solution, run)],
-            State = run.Solutions.All(sector => sector.State is not null) ? new([.. run.Solutions.Select(sector => sector.State!)]) : null,
+            State = run.Solutions.All(sector => sector.State is not null)
+                ? new([.. run.Solutions.Select(sector => sector.State!)])
+                : null,
             Details = new Dictionary<string, double>
             {
                 ["unknowns"] = run.Solutions.Sum(sector => sector.Size.Unknowns),
                 ["sectors"] = run.Solutions.Length,
                 ["dropped_weight"] = run.List.DroppedWeight,
                 ["highest_level"] = run.Solutions.Max(sector => Math.Max(sector.Cut.Level1, sector.Cut.Level2)),
-                ["truncation_error"] = run.Solutions.Zip(run.Problems, (sector, problem) => problem.Sector.Weight * sector.TruncationError).Sum(),
+                ["truncation_error"] =
+                    run.Solutions.Zip(run.Problems, (sector, problem) => problem.Sector.Weight * sector.TruncationError).Sum(),
                 ["gmres_iterations"] = run.Solutions.Sum(sector => sector.Solver?.Iterations ?? 0),
             },
         };
@@ -45,7 +50,8 @@ internal static class RunReport
         IReadOnlyList<string> wanted = scenario.ExtraObservables;
         if (solution.ErrorEstimate > 2 * scenario.Solver.Tolerance)
         {
-            yield return Invariant($"The estimated error, {solution.ErrorEstimate:G2}, is above solver.tolerance = {scenario.Solver.Tolerance:G2}.");
+            yield return Invariant(
+                $"The estimated error, {solution.ErrorEstimate:G2}, is above solver.tolerance = {scenario.Solver.Tolerance:G2}.");
         }
 
         if (wanted.Contains(Observable.SingletWitness) && scenario.Dots.Any(dot => dot.MaxTotalSpin != 0.5))
@@ -55,13 +61,13 @@ internal static class RunReport
 
         if (wanted.Contains(Observable.TmsFidelity) && SqueezedState.TotalSpin(scenario) is null)
         {
-            yield return $"{Observable.TmsFidelity} exists only for the standard cycle, and for equal total spins of the two dots.";
+            yield return $"{Observable.TmsFidelity} exists only for the standard cycle, and for two equal total spins.";
         }
 
         if (run.Solutions.Length > 1 && (wanted.Contains(Observable.Purity) || wanted.Contains(Observable.PptMinEigenvalue)))
         {
-            yield return $"{Observable.Purity} and {Observable.PptMinEigenvalue} are those of the collective spins, with the labels that tell "
-                + "permutations of equally coupled nuclei apart traced out.";
+            yield return $"{Observable.Purity} and {Observable.PptMinEigenvalue} are those of the collective spins, with the "
+                + "labels that tell permutations of equally coupled nuclei apart traced out.";
         }
     }
 }

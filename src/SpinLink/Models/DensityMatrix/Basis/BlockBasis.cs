@@ -4,8 +4,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// The layout of a density matrix that is block diagonal in the total Jz, as one real vector. A Hermitian block <c>S + iA</c>, with
-/// S symmetric and A antisymmetric, is stored as <c>S + A</c>: a real superoperator acts on that as on the block itself.
+/// The layout of a density matrix that is block diagonal in the total Jz, as one real vector. A Hermitian block <c>S + iA</c>,
+/// with S symmetric and A antisymmetric, is stored as <c>S + A</c>: a real superoperator acts on that as on the block itself.
 /// </summary>
 internal sealed class BlockBasis
 {
@@ -14,7 +14,7 @@ internal sealed class BlockBasis
 
     public BlockBasis(Sector sector, Cut cut)
     {
-        Spaces = [new(sector.Dots[0].Spins, sector.Dots[0].Orientation, cut.Level1), new(sector.Dots[1].Spins, sector.Dots[1].Orientation, cut.Level2)];
+        Spaces = [.. sector.Dots.Select((dot, j) => new SpinSpace(dot.Spins, dot.Orientation, cut[j]))];
         Blocks = new JzBlock[cut.Below + cut.Above + 1];
         LargestFirst = new int[Blocks.Length];
         double[] order = new double[Blocks.Length];
@@ -78,7 +78,8 @@ internal sealed class BlockBasis
     public MatrixView[][] NewScratch(int threads, int count)
     {
         int width = Blocks[LargestFirst[0]].Width;
-        return [.. Enumerable.Range(0, threads).Select(_ => Enumerable.Range(0, count).Select(_ => new MatrixView(width, width)).ToArray())];
+        return [.. Enumerable.Range(0, threads)
+            .Select(_ => Enumerable.Range(0, count).Select(_ => new MatrixView(width, width)).ToArray())];
     }
 
     /// <summary>The block that one dot's operator leads from, when it adds levels and ends in the target block.</summary>
@@ -123,7 +124,8 @@ internal sealed class BlockBasis
     /// <summary>The diagonal of one dot's Jz, Az or A^(z,2), for the powers 0, 1 and 2, in each block.</summary>
     public double[][] Longitudinal(int dot, int power)
     {
-        double[][] byLevel = [.. Enumerable.Range(0, Spaces[dot].HighestLevel + 1).Select(level => Spaces[dot].Longitudinal(level, power))];
+        double[][] byLevel =
+            [.. Enumerable.Range(0, Spaces[dot].HighestLevel + 1).Select(level => Spaces[dot].Longitudinal(level, power))];
         double[][] diagonals = [.. Blocks.Select(block => new double[block.Size])];
         for (int block = 0; block < Blocks.Length; block++)
         {

@@ -13,7 +13,8 @@ internal readonly record struct Cut(int Level1, int Level2, int Below, int Above
     /// <summary>Applies limits by edge, clipped to what the dots have.</summary>
     public static Cut Clipped(Sector sector, ReadOnlySpan<double> limits)
     {
-        int level1 = (int)Math.Min(limits[0], sector.Dots[0].TopLevel), level2 = (int)Math.Min(limits[1], sector.Dots[1].TopLevel);
+        int level1 = (int)Math.Min(limits[0], sector.Dots[0].TopLevel);
+        int level2 = (int)Math.Min(limits[1], sector.Dots[1].TopLevel);
         (double below, double above) = Reach(sector, level1, level2);
         return new(level1, level2, (int)Math.Min(limits[2], below), (int)Math.Min(limits[3], above));
     }
@@ -27,7 +28,8 @@ internal readonly record struct Cut(int Level1, int Level2, int Below, int Above
     };
 
     /// <summary>Whether any state is left out.</summary>
-    public bool Truncates(Sector sector) => Truncates(sector, 0) || Truncates(sector, 1) || Truncates(sector, 2) || Truncates(sector, 3);
+    public bool Truncates(Sector sector) =>
+        Truncates(sector, 0) || Truncates(sector, 1) || Truncates(sector, 2) || Truncates(sector, 3);
 
     // An excitation lowers Jz in a dot that points up, and raises it in one that points down.
     private static (double Below, double Above) Reach(Sector sector, double level1, double level2)

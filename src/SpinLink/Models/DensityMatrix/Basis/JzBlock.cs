@@ -1,6 +1,8 @@
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>The joint states of the two dots that share one total Jz, ordered by dot 1's level, then by the two indices.</summary>
+/// <summary>
+/// The joint states of the two dots that share one total Jz, ordered by dot 1's level, then by the two indices.
+/// </summary>
 internal sealed class JzBlock
 {
     private readonly SpinSpace[] spaces;
@@ -44,7 +46,8 @@ internal sealed class JzBlock
     public int Offset { get; }
 
     /// <summary>The level of dot 2 that gives the total Jz together with a level of dot 1.</summary>
-    public static int PartnerLevel(int jz, int level1, int orientation1, int orientation2) => -orientation2 * (jz + (orientation1 * level1));
+    public static int PartnerLevel(int jz, int level1, int orientation1, int orientation2) =>
+        -orientation2 * (jz + (orientation1 * level1));
 
     /// <summary>One dot's part of a joint state.</summary>
     public (int Level, int Index) Part(int dot, int state) => parts[dot][state];

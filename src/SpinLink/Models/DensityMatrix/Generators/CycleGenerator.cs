@@ -26,7 +26,8 @@ internal sealed class CycleGenerator : ILinearMap
     {
         (this.basis, this.workers, isUniform) = (basis, workers, basis.Spaces.All(space => space.Spins.Count == 1));
         HyperfineSpectrum[] spectra = [new(basis.Spaces[0]), new(basis.Spaces[1])];
-        stages = [.. protocol.Steps.Where(step => step.Dwell.Any(angle => angle != 0)).Select(step => NewStage(spectra, step, noise))];
+        stages = [.. protocol.Steps.Where(step => step.Dwell.Any(angle => angle != 0))
+            .Select(step => NewStage(spectra, step, noise))];
         dephasingChange = noise.Dephasing > 0
             ? [.. NuclearDephasing.Rates(noise.Dephasing, basis).Select(rate => Exponential.LessOne(-rate))]
             : null;
@@ -37,7 +38,7 @@ internal sealed class CycleGenerator : ILinearMap
 
         // Each block costs as much in calls as some 200 elements do in arithmetic.
         Operations = (basis.Length + (200.0 * basis.Blocks.Length))
-            * (20 + stages.Sum(stage => Math.Ceiling((double)stage.Repeat / stage.Batch) * stage.Terms * stage.OperationsPerElement));
+            * (20 + stages.Sum(stage => stage.Passes * stage.OperationsPerElement));
         Norm = stages.Sum(stage => stage.Repeat * stage.Strength);
 
         double[][] NewPair() => [new double[basis.Length], new double[basis.Length]];
@@ -45,7 +46,9 @@ internal sealed class CycleGenerator : ILinearMap
 
     public double Operations { get; }
 
-    /// <summary>The summed size of the steps' changes, which sets the rounding error; the cycle's own can be far smaller.</summary>
+    /// <summary>
+    /// The summed size of the steps' changes, which sets the rounding error; the cycle's own can be far smaller.
+    /// </summary>
     public double Norm { get; }
 
     public void Apply(double[] x, double[] y)
@@ -81,9 +84,11 @@ internal sealed class CycleGenerator : ILinearMap
             terms++;
         }
 
-        return new([.. paths.Select(electron => (NewChannel(electron.Path), electron.Probability))], step.Repeat, batch, terms, strength);
+        (IElectronChannel, double)[] electrons = [.. paths.Select(electron => (NewChannel(electron.Path), electron.Probability))];
+        return new(electrons, step.Repeat, batch, terms, strength);
 
-        IElectronChannel NewChannel(ElectronPath path) => isUniform ? new UniformChannel(basis, path) : new ShellsChannel(basis, path);
+        IElectronChannel NewChannel(ElectronPath path) =>
+            isUniform ? new UniformChannel(basis, path) : new ShellsChannel(basis, path);
     }
 
     /// <summary>Several equal steps at once: <c>(1 + G)^n − 1 = Σ C(n, m) G^m</c>, which ends early when nG is small.</summary>
@@ -138,7 +143,9 @@ internal sealed class CycleGenerator : ILinearMap
         }
     }
 
-    /// <summary>Stores the total change as S + A, from its lower triangle, and adds the nuclei's dephasing after the cycle.</summary>
+    /// <summary>
+    /// Stores the total change as S + A, from its lower triangle, and adds the nuclei's dephasing after the cycle.
+    /// </summary>
     private void Pack(int item, int thread)
     {
         int block = basis.LargestFirst[item];
@@ -161,8 +168,11 @@ internal sealed class CycleGenerator : ILinearMap
     }
 
     /// <summary>A step, with both spins that its electron may have, and how its repeats are grouped.</summary>
-    private sealed record Stage((IElectronChannel Channel, double Probability)[] Electrons, int Repeat, int Batch, int Terms, double Strength)
+    private sealed record Stage(
+        (IElectronChannel Channel, double Probability)[] Electrons, int Repeat, int Batch, int Terms, double Strength)
     {
+        public double Passes => Math.Ceiling((double)Repeat / Batch) * Terms;
+
         public double OperationsPerElement { get; } = 10 + Electrons.Sum(electron => electron.Channel.OperationsPerElement);
     }
 }

@@ -17,7 +17,8 @@ internal sealed record DotPassage(
     (SparseMatrix?[] Change, SparseMatrix?[] Flip) Imaginary)
 {
     /// <summary>A bound on the norm of E.</summary>
-    public double Strength => Real.Change.Zip(Imaginary.Change, (real, imaginary) => real!.InfinityNorm() + imaginary!.InfinityNorm()).Max();
+    public double Strength =>
+        Real.Change.Zip(Imaginary.Change, (real, imaginary) => real!.InfinityNorm() + imaginary!.InfinityNorm()).Max();
 
     /// <summary>One passage for each error of the dwell angle; none if the step skips the dot.</summary>
     public static DotPassage[] Of(HyperfineSpectrum spectrum, double angle, double jitter, int sign)
@@ -27,7 +28,7 @@ internal sealed record DotPassage(
         [
             .. JitterRule.For(jitter, spectrum.Space.Spins).Select(node => new DotPassage(
                 node.Weight,
-                Complex.FromPolarCoordinates(1, -(angle + node.Offset) * alignment * spectrum.FullField / 2),
+            Complex.FromPolarCoordinates(1, -(angle + node.Offset) * alignment * spectrum.FullField / 2),
                 -alignment,
                 spectrum.Propagator(angle + node.Offset, isAlong: alignment > 0, imaginaryPart: false),
                 spectrum.Propagator(angle + node.Offset, isAlong: alignment > 0, imaginaryPart: true))),

@@ -6,14 +6,16 @@ namespace SpinLink.Models.DensityMatrix;
 /// <param name="First">The passages through dot 1.</param>
 /// <param name="Second">Those through dot 2 with the electron's own spin.</param>
 /// <param name="SecondAfterFlip">Those with the other spin; none unless it dwells in both dots.</param>
-internal sealed record ElectronPath(int Sign, double Coherence, DotPassage[] First, DotPassage[] Second, DotPassage[] SecondAfterFlip)
+internal sealed record ElectronPath(
+    int Sign, double Coherence, DotPassage[] First, DotPassage[] Second, DotPassage[] SecondAfterFlip)
 {
     /// <summary>About the norm of the change. Unitarity bounds the square of a flip operator by twice E.</summary>
-    public double Strength => (SecondAfterFlip.Length > 0 ? 12 : 4) * First.Concat(Second).Sum(passage => passage.Weight * passage.Strength);
+    public double Strength =>
+        (SecondAfterFlip.Length > 0 ? 12 : 4) * First.Concat(Second).Sum(passage => passage.Weight * passage.Strength);
 
     public static ElectronPath Of(HyperfineSpectrum[] spectra, ProtocolStep step, Noise noise, int sign) => new(
         sign,
-        1 - (2 * noise.PhaseFlip),
+    1 - (2 * noise.PhaseFlip),
         DotPassage.Of(spectra[0], step.Dwell[0], noise.JitterOf(step, 0), sign),
         DotPassage.Of(spectra[1], step.Dwell[1], noise.JitterOf(step, 1), sign),
         DotPassage.Of(spectra[1], step.Dwell[0] == 0 ? 0 : step.Dwell[1], noise.JitterOf(step, 1), -sign));

@@ -27,9 +27,9 @@ internal sealed class HyperfineSpectrum
     public static double Width(IEnumerable<CollectiveSpin> spins) => spins.Sum(spin => spin.Coupling * (spin.Spin + 0.5));
 
     /// <summary>
-    /// What <c>exp(−iθ A·S)</c> does to the nuclei, by the level that it ends in, without the phase that the electron would get in
-    /// level 0. The part that keeps the electron's spin is returned less the identity, formed without subtracting: in a large dot
-    /// it is a millionth of the identity.
+    /// What <c>exp(−iθ A·S)</c> does to the nuclei, by the level that it ends in, without the phase that the electron would get
+    /// in level 0. The part that keeps the electron's spin is returned less the identity, formed without subtracting: in a large
+    /// dot it is a millionth of the identity.
     /// </summary>
     public (SparseMatrix?[] Stay, SparseMatrix?[] Flip) Propagator(double angle, bool isAlong, bool imaginaryPart)
     {
@@ -37,13 +37,15 @@ internal sealed class HyperfineSpectrum
         var flip = new SparseMatrix?[Space.HighestLevel + 1];
         for (int level = 0; level <= Space.HighestLevel; level++)
         {
-            int lower = isAlong ? level - 1 : level, own = Space.Dimension(level), other = Space.Dimension(isAlong ? level - 1 : level + 1);
+            int lower = isAlong ? level - 1 : level, own = Space.Dimension(level);
+            int other = Space.Dimension(isAlong ? level - 1 : level + 1);
             (MatrixView vectors, double[] aboveAgainst, double[] aboveAlong) = pairs[lower + 1];
             MatrixView weighted = vectors.Slice(0, isAlong ? other : 0, vectors.Rows, own).Copy();
             for (int k = 0; k < vectors.Rows; k++)
             {
                 double phase = angle * (isAlong ? aboveAlong : aboveAgainst)[k];
-                VectorOps.Scale(imaginaryPart ? -Math.Sin(phase) : -2 * Math.Sin(phase / 2) * Math.Sin(phase / 2), weighted.Row(k));
+                VectorOps.Scale(
+                    imaginaryPart ? -Math.Sin(phase) : -2 * Math.Sin(phase / 2) * Math.Sin(phase / 2), weighted.Row(k));
             }
 
             MatrixView columns = Gemm.Product(vectors.Transposed(), weighted);

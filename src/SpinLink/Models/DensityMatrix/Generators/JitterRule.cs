@@ -5,8 +5,11 @@ namespace SpinLink.Models.DensityMatrix;
 /// <summary>A few errors of a dwell angle, with weights, that give the same channel as the average over a normal error.</summary>
 internal static class JitterRule
 {
-    /// <summary>The largest product of the jitter and the spectrum's width for a dot of several spins.</summary>
-    public const double LargestSpread = 6;
+    // For several spins, the largest product of the jitter and the spectrum's width that a rule of reasonable size can follow.
+    private const double LargestSpread = 6;
+
+    public static bool Exists(double jitter, IReadOnlyList<CollectiveSpin> spins) =>
+        spins.Count == 1 || jitter * HyperfineSpectrum.Width(spins) <= LargestSpread;
 
     public static (double Offset, double Weight)[] For(double jitter, IReadOnlyList<CollectiveSpin> spins)
     {

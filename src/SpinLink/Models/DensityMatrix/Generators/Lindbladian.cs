@@ -28,7 +28,8 @@ internal sealed class Lindbladian
             {
                 // A1+ A2- − A1- A2+ is real and antisymmetric, so its commutator joins K.
                 SparseMatrix forward = raise1[block].Times(lower2);
-                NoFlip[block + 1] = SparseMatrix.Sum((1, NoFlip[block + 1]), (-exchange, forward), (exchange, forward.Transposed()));
+                NoFlip[block + 1] =
+                    SparseMatrix.Sum((1, NoFlip[block + 1]), (-exchange, forward), (exchange, forward.Transposed()));
             }
         }
 
@@ -58,7 +59,9 @@ internal sealed class Lindbladian
     /// <summary>The rate at which each element of a state vector dephases; null if none does.</summary>
     public double[]? Decay { get; }
 
-    /// <summary>The rate at which the Knight field turns each element; null without a field, and then the generator is real.</summary>
+    /// <summary>
+    /// The rate at which the Knight field turns each element; null without a field, and then the generator is real.
+    /// </summary>
     public double[]? Frequency { get; }
 
     /// <summary>About the size of the largest eigenvalue.</summary>
@@ -88,7 +91,8 @@ internal sealed class Lindbladian
     private void AddLongitudinalTerms(double[] knightField)
     {
         double[][] z1 = Basis.Longitudinal(0, 1), z2 = Basis.Longitudinal(1, 1);
-        double z11 = Rates.CollectiveDephasing(0, 0), z12 = Rates.CollectiveDephasing(0, 1), z22 = Rates.CollectiveDephasing(1, 1);
+        double z11 = Rates.CollectiveDephasing(0, 0), z12 = Rates.CollectiveDephasing(0, 1);
+        double z22 = Rates.CollectiveDephasing(1, 1);
         for (int block = 0; block < Basis.Blocks.Length; block++)
         {
             for (int row = 0; row < z1[block].Length; row++)

@@ -24,7 +24,8 @@ internal sealed class MasterGenerator : ILinearMap
         parts = lindbladian.Frequency is null ? [] : [new double[basis.Length], new double[basis.Length]];
         applyToBlock = ApplyToBlock;
         Operations = Math.Max(1, parts.Length) * basis.Blocks.Select((block, index) => block.Width
-            * ((30.0 * block.Width) + lindbladian.NoFlip[index].Count + lindbladian.Arrivals[index].Sum(arrival => 2.0 * arrival.Jump.Count))).Sum();
+            * ((30.0 * block.Width) + lindbladian.NoFlip[index].Count
+                + lindbladian.Arrivals[index].Sum(arrival => 2.0 * arrival.Jump.Count))).Sum();
     }
 
     public double Operations { get; }
@@ -72,7 +73,8 @@ internal sealed class MasterGenerator : ILinearMap
         lindbladian.NoFlip[block].MultiplyAdd(-1, basis.View(x, block), half);
         foreach ((int source, SparseMatrix jump) in lindbladian.Arrivals[block])
         {
-            MatrixView from = basis.View(x, source), left = work[1].Reshape(width, from.Rows), turned = work[2].Reshape(from.Rows, width);
+            MatrixView from = basis.View(x, source), left = work[1].Reshape(width, from.Rows);
+            MatrixView turned = work[2].Reshape(from.Rows, width);
             left.Clear();
             jump.MultiplyAdd(1, from, left);
             Transposition.Copy(left, turned);

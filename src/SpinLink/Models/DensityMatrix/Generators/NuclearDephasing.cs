@@ -27,7 +27,8 @@ internal static class NuclearDephasing
             {
                 for (int column = 0; column < states.Size; column++)
                 {
-                    rates[basis.Position(block, row, column)] = Rate(gamma, basis.Spaces[0], states.Part(0, row), states.Part(0, column))
+                    rates[basis.Position(block, row, column)] =
+                        Rate(gamma, basis.Spaces[0], states.Part(0, row), states.Part(0, column))
                         + Rate(gamma, basis.Spaces[1], states.Part(1, row), states.Part(1, column));
                 }
             }

@@ -66,7 +66,8 @@ internal sealed class ShellsChannel : IElectronChannel
         change.AddWithAdjoint(half);
     }
 
-    private (ComplexBlock Kept, ComplexBlock Flipped, ComplexBlock Cross) PassFirstDot(int block, double[][] source, MatrixView[] scratch)
+    private (ComplexBlock Kept, ComplexBlock Flipped, ComplexBlock Cross) PassFirstDot(
+        int block, double[][] source, MatrixView[] scratch)
     {
         var x = ComplexBlock.Of(basis, source, block);
         if (first.Length == 0)
@@ -75,7 +76,8 @@ internal sealed class ShellsChannel : IElectronChannel
         }
 
         int width = basis.Blocks[block + path.Sign].Width;
-        ComplexBlock kept = ComplexBlock.Zeros(scratch, 3, x.Rows, x.Rows), flipped = ComplexBlock.Zeros(scratch, 4, width, width);
+        ComplexBlock kept = ComplexBlock.Zeros(scratch, 3, x.Rows, x.Rows);
+        ComplexBlock flipped = ComplexBlock.Zeros(scratch, 4, width, width);
         var cross = ComplexBlock.Zeros(scratch, 5, width, x.Rows);
         foreach (Passage passage in first)
         {
@@ -88,9 +90,12 @@ internal sealed class ShellsChannel : IElectronChannel
         return (kept, flipped, cross);
     }
 
-    /// <summary>The electron that flipped in dot 1 leaves with the other spin, or flips back; either interferes with the one that did not.</summary>
+    /// <summary>
+    /// The electron that flipped in dot 1 leaves with the other spin, or flips back; either interferes with the one that did not.
+    /// </summary>
     private void AddFlipped(
-        double weight, int node, int block, bool isArrival, in ComplexBlock flipped, in ComplexBlock cross, in ComplexBlock half, MatrixView[] scratch)
+        double weight, int node, int block, bool isArrival,
+    in ComplexBlock flipped, in ComplexBlock cross, in ComplexBlock half, MatrixView[] scratch)
     {
         if (first.Length > 0)
         {
@@ -107,13 +112,14 @@ internal sealed class ShellsChannel : IElectronChannel
         .. passages.Select(passage => new Passage(passage.Weight, passage.Phase, [.. basis.Blocks.Select((_, block) =>
         {
             SparseMatrix real = basis.Embed(block, dot, 0, passage.Real.Change);
-            SparseMatrix imaginary = basis.Embed(block, dot, 0, passage.Imaginary.Change), identity = SparseMatrix.Identity(real.Rows);
+            SparseMatrix imaginary = basis.Embed(block, dot, 0, passage.Imaginary.Change);
+            SparseMatrix identity = SparseMatrix.Identity(real.Rows);
             BlockOperator? flip = !basis.Has(block + sign) ? null : new(
                 basis.Embed(block + sign, dot, passage.AddedLevels, passage.Real.Flip),
-                basis.Embed(block + sign, dot, passage.AddedLevels, passage.Imaginary.Flip));
+            basis.Embed(block + sign, dot, passage.AddedLevels, passage.Imaginary.Flip));
             return new Operators(
                 new(real, imaginary),
-                new(SparseMatrix.Sum((1, identity), (0.5, real)), SparseMatrix.Sum((0.5, imaginary))),
+            new(SparseMatrix.Sum((1, identity), (0.5, real)), SparseMatrix.Sum((0.5, imaginary))),
                 new(SparseMatrix.Sum((1, identity), (1, real)), imaginary),
                 flip);
         })])),
@@ -121,6 +127,8 @@ internal sealed class ShellsChannel : IElectronChannel
 
     private sealed record Passage(double Weight, Complex Phase, Operators[] Blocks);
 
-    /// <summary>From one block: E, <c>1 + E/2</c>, <c>1 + E</c> and the flip. <c>(1 + E) ρ (1 + E)† − ρ = E ρ (1 + E/2)† + h.c.</c></summary>
+    /// <summary>
+    /// From one block: E, <c>1 + E/2</c>, <c>1 + E</c> and the flip. <c>(1 + E) ρ (1 + E)† − ρ = E ρ (1 + E/2)† + h.c.</c>
+    /// </summary>
     private sealed record Operators(BlockOperator Change, BlockOperator Halfway, BlockOperator Stay, BlockOperator? Flip);
 }

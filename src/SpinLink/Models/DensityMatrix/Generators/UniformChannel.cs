@@ -6,8 +6,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// An electron's channel when each dot is one spin. Every way through the dots then moves a state to one other, so the channel is a
-/// short stencil. It writes the lower triangle of a block only, and reads that and the first diagonal above it.
+/// An electron's channel when each dot is one spin. Every way through the dots then moves a state to one other, so the channel is
+/// a short stencil. It writes the lower triangle of a block only, and reads that and the first diagonal above it.
 /// </summary>
 internal sealed unsafe class UniformChannel : IElectronChannel
 {
@@ -53,7 +53,9 @@ internal sealed unsafe class UniformChannel : IElectronChannel
         }
     }
 
-    /// <summary>A shifted row reaches a few elements past the source's; they lie within the margins, and meet amplitudes of 0.</summary>
+    /// <summary>
+    /// A shifted row reaches a few elements past the source's; they lie within the margins, and meet amplitudes of 0.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddChange<TLanes, T>(double weight, int block, double[][] source, in ComplexBlock change)
         where TLanes : ILanes<T>
@@ -61,7 +63,8 @@ internal sealed unsafe class UniformChannel : IElectronChannel
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual((source[0].Length, source[1].Length), (basis.Length, basis.Length));
         Term[] stencil = terms[block];
-        fixed (double* real = source[0], imaginary = source[1], yReal = change.Real.Elements, yImaginary = change.Imaginary.Elements)
+        fixed (double* real = source[0], imaginary = source[1])
+        fixed (double* yReal = change.Real.Elements, yImaginary = change.Imaginary.Elements)
         {
             for (int row = 0; row < basis.Blocks[block].Size; row++)
             {
@@ -85,10 +88,13 @@ internal sealed unsafe class UniformChannel : IElectronChannel
                         {
                             // p + iq = (a + ib)(c − id), and then the sum gains (p + iq)(u + iv).
                             T c = TLanes.Load(rightReal + j), d = TLanes.Load(rightImaginary + j);
-                            T p = TLanes.MultiplyAdd(a, c, TLanes.Multiply(b, d)), q = TLanes.MultiplyAdd(minusA, d, TLanes.Multiply(b, c));
+                            T p = TLanes.MultiplyAdd(a, c, TLanes.Multiply(b, d));
+                            T q = TLanes.MultiplyAdd(minusA, d, TLanes.Multiply(b, c));
                             T x = TLanes.Load(u + j), y = TLanes.Load(v + j);
-                            TLanes.Store(TLanes.Subtract(TLanes.MultiplyAdd(p, x, TLanes.Load(sumReal + j)), TLanes.Multiply(q, y)), sumReal + j);
-                            TLanes.Store(TLanes.MultiplyAdd(q, x, TLanes.MultiplyAdd(p, y, TLanes.Load(sumImaginary + j))), sumImaginary + j);
+                            T first = TLanes.MultiplyAdd(p, x, TLanes.Load(sumReal + j));
+                            T second = TLanes.MultiplyAdd(p, y, TLanes.Load(sumImaginary + j));
+                            TLanes.Store(TLanes.Subtract(first, TLanes.Multiply(q, y)), sumReal + j);
+                            TLanes.Store(TLanes.MultiplyAdd(q, x, second), sumImaginary + j);
                         }
                     }
                 }
@@ -114,7 +120,8 @@ internal sealed unsafe class UniformChannel : IElectronChannel
         {
             Way inSecond = NewWay(block - path.Sign, 0, (n1, n2) => (1 + dot1.Change[n1]) * dot2.Flip[n2]);
             Add(inSecond, inSecond, 1);
-            AddFlipInFirstDot(inSecond, NewWay(block - path.Sign, dot1.AddedLevels, (n1, n2) => phase * dot1.Flip[n1] * (1 + flipped.Change[n2])));
+            AddFlipInFirstDot(inSecond,
+                NewWay(block - path.Sign, dot1.AddedLevels, (n1, n2) => phase * dot1.Flip[n1] * (1 + flipped.Change[n2])));
         }
 
         void AddFlipInFirstDot(Way without, Way with)
@@ -140,11 +147,12 @@ internal sealed unsafe class UniformChannel : IElectronChannel
         void Add(Way left, Way right, double factor)
         {
             int width = basis.Blocks[block].Width;
-            var term = new Term(
-                basis.Position(left.Source, left.Shift, right.Shift), basis.Blocks[left.Source].Width, new double[2 * width], new double[2 * width]);
+            int origin = basis.Position(left.Source, left.Shift, right.Shift);
+            var term = new Term(origin, basis.Blocks[left.Source].Width, new double[2 * width], new double[2 * width]);
             for (int state = 0; state < left.Values.Length; state++)
             {
-                (term.Left[2 * state], term.Left[(2 * state) + 1]) = (weight * factor * left.Values[state].Real, weight * factor * left.Values[state].Imaginary);
+                Complex scaled = weight * factor * left.Values[state];
+                (term.Left[2 * state], term.Left[(2 * state) + 1]) = (scaled.Real, scaled.Imaginary);
                 (term.Right[state], term.Right[width + state]) = (right.Values[state].Real, right.Values[state].Imaginary);
             }
 
@@ -155,7 +163,9 @@ internal sealed unsafe class UniformChannel : IElectronChannel
         }
     }
 
-    /// <summary>One way through the dots: the amplitude with which each state comes from the state so many places on in the source block.</summary>
+    /// <summary>
+    /// One way through the dots: the amplitude with which each state comes from the state so many places on in the source block.
+    /// </summary>
     private sealed record Way(int Source, int Shift, Complex[] Values);
 
     /// <summary>Element (i, j) gains <c>left_i conj(right_j)</c> times the source's at <c>origin + i stride + j</c>.</summary>
@@ -175,7 +185,8 @@ internal sealed unsafe class UniformChannel : IElectronChannel
         public Complex[] Flip { get; } = ByLevel(space, passage?.Real.Flip, passage?.Imaginary.Flip);
 
         private static Complex[] ByLevel(SpinSpace space, SparseMatrix?[]? real, SparseMatrix?[]? imaginary) =>
-            [.. Enumerable.Range(0, space.HighestLevel + 1).Select(level => new Complex(Only(real?[level]), Only(imaginary?[level])))];
+            [.. Enumerable.Range(0, space.HighestLevel + 1)
+                .Select(level => new Complex(Only(real?[level]), Only(imaginary?[level])))];
 
         private static double Only(SparseMatrix? single) => single?.Count > 0 ? single.ValuesOf(0)[0] : 0;
     }

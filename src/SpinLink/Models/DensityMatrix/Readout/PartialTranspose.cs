@@ -17,18 +17,21 @@ internal static class PartialTranspose
         workers.For(spectra.Length, 300.0 * basis.Length, (item, _) =>
         {
             var states = new JzBlock(turned, lowest + item, 0);
-            MatrixView real = RealForm.Of(states.Size, (row, column) => Element(states.Part(0, row), states.Part(1, column), states.Part(0, column), states.Part(1, row)));
+            MatrixView real = RealForm.Of(states.Size, (row, column) =>
+                Element(states.Part(0, row), states.Part(1, column), states.Part(0, column), states.Part(1, row)));
             double[] values = new SymmetricEigen(real, withVectors: false).Values;
             spectra[item] = real.Rows == states.Size ? values : [.. values.Where((_, index) => index % 2 == 0)];
         });
         return [.. spectra.SelectMany(values => values)];
 
-        int Jz((int Level, int Index) part1, (int Level, int Index) part2) => -(first.Orientation * part1.Level) - (second.Orientation * part2.Level);
+        int Jz((int Level, int Index) part1, (int Level, int Index) part2) =>
+            -(first.Orientation * part1.Level) - (second.Orientation * part2.Level);
 
         Complex Element((int, int) row1, (int, int) row2, (int, int) column1, (int, int) column2)
         {
             int block = Jz(row1, row2) - firstJz;
-            return basis.Has(block) ? basis.Element(state, block, basis.Blocks[block].StateOf(row1, row2), basis.Blocks[block].StateOf(column1, column2)) : 0;
+            JzBlock? states = basis.Has(block) ? basis.Blocks[block] : null;
+            return states is null ? 0 : basis.Element(state, block, states.StateOf(row1, row2), states.StateOf(column1, column2));
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>What a state shows at one time, with its errors. The readings of a mixture's sectors add up to the mixture's.</summary>
+/// <summary>
+/// What a state shows at one time, with its errors. The readings of a mixture's sectors add up to the mixture's.
+/// </summary>
 /// <param name="Moments">The moments behind the usual observables.</param>
 /// <param name="Errors">The estimated absolute error of each.</param>
 /// <param name="Measures">The observables on request.</param>
@@ -10,7 +12,8 @@ internal sealed record Reading(CollectiveMoments Moments, CollectiveMoments Erro
     public static Reading operator +(Reading a, Reading b) =>
         new(a.Moments + b.Moments, a.Errors + b.Errors, a.Measures + b.Measures, a.MeasureError + b.MeasureError);
 
-    public static Reading operator *(double weight, Reading a) => new(weight * a.Moments, weight * a.Errors, weight * a.Measures, weight * a.MeasureError);
+    public static Reading operator *(double weight, Reading a) =>
+        new(weight * a.Moments, weight * a.Errors, weight * a.Measures, weight * a.MeasureError);
 
     /// <summary>
     /// The error of the least accurate usual observable, relative to the larger of 1 and its size. A witness whose denominator
@@ -18,11 +21,12 @@ internal sealed record Reading(CollectiveMoments Moments, CollectiveMoments Erro
     /// </summary>
     public static double RelativeError(CollectiveMoments moments, CollectiveMoments errors, IReadOnlyList<Dot> dots) => Largest(
         errors.Jz1 / dots[0].MaxTotalSpin,
-        errors.Jz2 / dots[1].MaxTotalSpin,
+    errors.Jz2 / dots[1].MaxTotalSpin,
         2 * Math.Max(errors.WeightedJz1, errors.WeightedJz2),
         errors.VarianceJ / Math.Max(1, moments.VarianceJ),
         errors.VarianceA / Math.Max(1, moments.VarianceA),
-        WitnessError(moments.VarianceA, errors.VarianceA, moments.WeightedJz1, moments.WeightedJz2, errors.WeightedJz1 + errors.WeightedJz2) ?? 0,
+        WitnessError(moments.VarianceA, errors.VarianceA, moments.WeightedJz1, moments.WeightedJz2,
+            errors.WeightedJz1 + errors.WeightedJz2) ?? 0,
         WitnessError(moments.VarianceJ, errors.VarianceJ, moments.Jz1, moments.Jz2, errors.Jz1 + errors.Jz2) ?? 0);
 
     public double RelativeError(IReadOnlyList<Dot> dots) => Math.Max(MeasureError, RelativeError(Moments, Errors, dots));
@@ -62,6 +66,8 @@ internal sealed record Reading(CollectiveMoments Moments, CollectiveMoments Erro
     private static double? WitnessError(double variance, double varianceError, double z1, double z2, double zError)
     {
         double polarization = Math.Abs(z1) + Math.Abs(z2), witness = 2 * variance / polarization;
-        return polarization > (1000 * zError) + 1e-13 ? ((2 * varianceError) + (witness * zError)) / polarization / Math.Max(1, witness) : null;
+        return polarization > (1000 * zError) + 1e-13
+            ? ((2 * varianceError) + (witness * zError)) / polarization / Math.Max(1, witness)
+            : null;
     }
 }

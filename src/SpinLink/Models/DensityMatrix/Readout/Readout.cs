@@ -2,7 +2,9 @@ using SpinLink.Numerics;
 
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>The linear functions of a state that are followed at all times: its trace, its moments, and the edges' populations.</summary>
+/// <summary>
+/// The linear functions of a state that are followed at all times: its trace, its moments, and the edges' populations.
+/// </summary>
 internal sealed class Readout
 {
     private const int FirstEdge = 7;
@@ -15,7 +17,8 @@ internal sealed class Readout
         basis = system.Basis;
         var rows = new SparseBuilder(basis.Length);
         AddDiagonal(rows, (_, _) => 1);
-        Bounds = new(AddLongitudinal(rows, 0, 0), AddLongitudinal(rows, 1, 0), AddLongitudinal(rows, 0, 2), AddLongitudinal(rows, 1, 2), AddVariance(rows, 0), AddVariance(rows, 1));
+        Bounds = new(AddLongitudinal(rows, 0, 0), AddLongitudinal(rows, 1, 0), AddLongitudinal(rows, 0, 2),
+            AddLongitudinal(rows, 1, 2), AddVariance(rows, 0), AddVariance(rows, 1));
         for (int edge = 0; edge < Cut.Edges; edge++)
         {
             bool truncates = system.Cut.Truncates(system.Problem.Sector, edge);
@@ -44,7 +47,9 @@ internal sealed class Readout
         return values;
     }
 
-    /// <summary>The norm of the coherences between an edge's last layer and all states, which the nonlinear observables feel.</summary>
+    /// <summary>
+    /// The norm of the coherences between an edge's last layer and all states, which the nonlinear observables feel.
+    /// </summary>
     public double EdgeCoherence(double[] state, int edge)
     {
         double squares = 0;
@@ -90,7 +95,9 @@ internal sealed class Readout
     /// <summary>With X = X1 + X2, the mean of <c>Xx²</c> is that of <c>(X+X- + X-X+)/4</c>.</summary>
     private double AddVariance(SparseBuilder rows, int power)
     {
-        SparseMatrix[] raise = [.. basis.Raising(0, power).Zip(basis.Raising(1, power), (first, second) => SparseMatrix.Sum((0.5, first), (0.5, second)))];
+        SparseMatrix[] raise =
+            [.. basis.Raising(0, power)
+                .Zip(basis.Raising(1, power), (first, second) => SparseMatrix.Sum((0.5, first), (0.5, second)))];
         double bound = 0;
         for (int block = 0; block < raise.Length; block++)
         {

@@ -21,15 +21,20 @@ internal static class StateBlocks
     }
 
     public static StateSector Export(BlockBasis basis, double[] state, double weight) =>
-        new(weight, [.. basis.Spaces.SelectMany(space => space.Spins)], [.. basis.Blocks.Select((states, block) => Export(basis, state, states, block))]);
+        new(weight, [.. basis.Spaces.SelectMany(space => space.Spins)],
+            [.. basis.Blocks.Select((states, block) => Export(basis, state, states, block))]);
 
     private static StateBlock Export(BlockBasis basis, double[] state, JzBlock states, int block)
     {
-        double[][] projections = [.. Enumerable.Range(0, states.Size).Select(i => (double[])[.. Projections(0, i), .. Projections(1, i)])];
-        Complex[] elements = [.. Enumerable.Range(0, states.Size * states.Size).Select(i => basis.Element(state, block, i / states.Size, i % states.Size))];
+        double[][] projections =
+            [.. Enumerable.Range(0, states.Size).Select(i => (double[])[.. Projections(0, i), .. Projections(1, i)])];
+        Complex[] elements =
+            [.. Enumerable.Range(0, states.Size * states.Size)
+                .Select(i => basis.Element(state, block, i / states.Size, i % states.Size))];
         return new(projections, elements);
 
         IEnumerable<double> Projections(int dot, int i) =>
-            basis.Spaces[dot].Spins.Select((_, spin) => basis.Spaces[dot].Projection(states.Part(dot, i).Level, states.Part(dot, i).Index, spin));
+            basis.Spaces[dot].Spins.Select(
+                (_, spin) => basis.Spaces[dot].Projection(states.Part(dot, i).Level, states.Part(dot, i).Index, spin));
     }
 }

@@ -3,10 +3,11 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// The observables that need the whole density matrix; NaN for one that was not asked for or does not exist. A mixture is the direct
-/// sum of its sectors' weighted matrices, which sets how they scale and add.
+/// The observables that need the whole density matrix; NaN for one that was not asked for or does not exist. A mixture is the
+/// direct sum of its sectors' weighted matrices, which sets how they scale and add.
 /// </summary>
-internal readonly record struct StateMeasures(double LowestTransposed, double TransposedNorm, double Purity, double Singlet, double Fidelity)
+internal readonly record struct StateMeasures(
+    double LowestTransposed, double TransposedNorm, double Purity, double Singlet, double Fidelity)
 {
     public static StateMeasures None { get; } = new(double.NaN, double.NaN, double.NaN, double.NaN, double.NaN);
 
@@ -20,10 +21,12 @@ internal readonly record struct StateMeasures(double LowestTransposed, double Tr
     };
 
     public static StateMeasures operator +(StateMeasures a, StateMeasures b) => new(
-        Math.Min(a.LowestTransposed, b.LowestTransposed), a.TransposedNorm + b.TransposedNorm, a.Purity + b.Purity, a.Singlet + b.Singlet, a.Fidelity + b.Fidelity);
+        Math.Min(a.LowestTransposed, b.LowestTransposed), a.TransposedNorm + b.TransposedNorm, a.Purity + b.Purity,
+        a.Singlet + b.Singlet, a.Fidelity + b.Fidelity);
 
     public static StateMeasures operator *(double weight, StateMeasures a) =>
-        new(weight * a.LowestTransposed, weight * a.TransposedNorm, weight * weight * a.Purity, weight * a.Singlet, weight * a.Fidelity);
+        new(weight * a.LowestTransposed, weight * a.TransposedNorm, weight * weight * a.Purity, weight * a.Singlet,
+            weight * a.Fidelity);
 
     /// <summary>Measures a state of trace 1.</summary>
     public static StateMeasures Of(Scenario scenario, BlockBasis basis, double[] state, Workers workers)
@@ -35,7 +38,7 @@ internal readonly record struct StateMeasures(double LowestTransposed, double Tr
         bool isSpinPair = scenario.Dots.All(dot => dot.MaxTotalSpin == 0.5);
         return new(
             spectrum.Min(),
-            spectrum.Sum(Math.Abs),
+        spectrum.Sum(Math.Abs),
             VectorOps.Dot(state, state),
             isSpinPair ? 0.5 - SqueezedState.Fidelity(basis, state, spin: 0.5, ratio: 1) : double.NaN,
             wanted.Contains(Observable.TmsFidelity) && SqueezedState.TotalSpin(scenario) is { } spin

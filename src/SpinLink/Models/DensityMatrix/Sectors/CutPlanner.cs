@@ -1,8 +1,8 @@
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// Chooses the cut. The first is a guess from the boson picture, in which excitation numbers fall off geometrically. What counts is
-/// the population that the solution then has at the edges, and the cut grows until that is harmless.
+/// Chooses the cut. The first is a guess from the boson picture, in which excitation numbers fall off geometrically. What counts
+/// is the population that the solution then has at the edges, and the cut grows until that is harmless.
 /// </summary>
 internal static class CutPlanner
 {
@@ -21,7 +21,8 @@ internal static class CutPlanner
         }
 
         // Opposite dots are excited in pairs, so the difference of their numbers has a much shorter tail than either.
-        bool isPaired = sector.Dots[0].Orientation != sector.Dots[1].Orientation && sector.Dots.All(dot => dot.Spins.Length == 1 && dot.StartLevel == 0)
+        bool isPaired = sector.Dots[0].Orientation != sector.Dots[1].Orientation
+            && sector.Dots.All(dot => dot.Spins.Length == 1 && dot.StartLevel == 0)
             && (limits[0] < sector.Dots[0].TopLevel || limits[1] < sector.Dots[1].TopLevel);
         limits[2] = limits[3] = double.PositiveInfinity;
         for (int dot = 0; isPaired && dot < 2; dot++)
@@ -44,8 +45,10 @@ internal static class CutPlanner
         double[] limits = new double[Cut.Edges];
         for (int edge = 0; edge < Cut.Edges; edge++)
         {
-            // Population piles up against an edge, which hides how the tail would fall; an edge that is nearly wide enough grows little.
-            double ratio = Math.Clamp(edges.TailRatio(edge), 0.01, 0.99), needed = 1.15 * Math.Log(10 * excess[edge]) / -Math.Log(ratio);
+            // Population piles up against an edge, which hides how the tail would fall; an edge that is nearly wide enough grows
+            // little.
+            double ratio = Math.Clamp(edges.TailRatio(edge), 0.01, 0.99);
+            double needed = 1.15 * Math.Log(10 * excess[edge]) / -Math.Log(ratio);
             double most = (cut[edge] * (excess[edge] < 1000 ? 0.35 : 1)) + 4;
             limits[edge] = cut[edge] + (excess[edge] > 0.3 ? Math.Clamp(needed + 2, 1 + (cut[edge] / 8.0), most) : 0);
             bool isOpen = edge < 2 ? limits[edge] > NearlyWhole * sector.Dots[edge].TopLevel : !cut.Truncates(sector, edge);
@@ -56,15 +59,19 @@ internal static class CutPlanner
     }
 
     /// <summary>
-    /// The norm of the error in the state for each unit of population at an edge: the flux that the edge holds back, which grows with
-    /// its level, times the time for which that adds up.
+    /// The norm of the error in the state for each unit of population at an edge: the flux that the edge holds back, which grows
+    /// with its level, times the time for which that adds up.
     /// </summary>
-    public static double Leverage(double level, Relaxation relaxation, double span) =>
-        1 + ((level + 1) * Math.Max(relaxation.Rates.Diffusion(0, 0), relaxation.Rates.Diffusion(1, 1)) * relaxation.Memory(span) / 2);
+    public static double Leverage(double level, Relaxation relaxation, double span)
+    {
+        double diffusion = Math.Max(relaxation.Rates.Diffusion(0, 0), relaxation.Rates.Diffusion(1, 1));
+        return 1 + ((level + 1) * diffusion * relaxation.Memory(span) / 2);
+    }
 
     private static double MeanExcitations(DotSector dot, (double Exciting, double Relaxing) flips, double span)
     {
-        // One boson: dn/dt = r (exciting (n + 1) − relaxing n). In an uneven dot the excitations slowly spread over all the spins.
+        // One boson: dn/dt = r (exciting (n + 1) − relaxing n). In an uneven dot the excitations slowly spread over all the
+        // spins.
         double r = dot.Strength, damping = r * (flips.Relaxing - flips.Exciting);
         double relaxed = Math.Abs(damping * span) > 1e-9 ? -Numerics.Exponential.LessOne(-damping * span) / damping : span;
         double mean = r * flips.Exciting * Math.Max(relaxed, Math.Min(span, dot.Spins.Length * relaxed));
@@ -87,7 +94,8 @@ internal static class CutPlanner
         for (int round = 0; round < 3; round++)
         {
             // The observables' bounds grow with the level too, by some 30 for each.
-            extent = Math.Max(0, Math.Log(30 * (extent + 1) * Leverage(extent, relaxation, span) / ((1 + mean) * tolerance)) / decay);
+            extent = Math.Max(
+                0, Math.Log(30 * (extent + 1) * Leverage(extent, relaxation, span) / ((1 + mean) * tolerance)) / decay);
         }
 
         return extent + 3;

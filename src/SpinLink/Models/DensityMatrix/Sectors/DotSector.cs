@@ -7,9 +7,12 @@ namespace SpinLink.Models.DensityMatrix;
 /// <param name="Spins">The collective spins.</param>
 /// <param name="Starts">The distribution of each spin's excitations; the spins are independent.</param>
 /// <param name="Orientation">The direction from which excitations count.</param>
-/// <param name="TotalSpins">If given, the start is instead these total spins of all the spins together, each fully polarised.</param>
+/// <param name="TotalSpins">
+/// If given, the start is instead these total spins of all the spins together, each fully polarised.
+/// </param>
 internal sealed record DotSector(
-    double Weight, CollectiveSpin[] Spins, SpinComponent[] Starts, int Orientation, IReadOnlyList<SpinComponent>? TotalSpins = null)
+    double Weight, CollectiveSpin[] Spins, SpinComponent[] Starts, int Orientation,
+    IReadOnlyList<SpinComponent>? TotalSpins = null)
 {
     public int TopLevel { get; } = SpinSpace.TopLevelOf(Spins);
 
@@ -20,14 +23,17 @@ internal sealed record DotSector(
     public int StartLevel => TotalSpins is null ? Starts.Sum(start => start.Excitations) : LevelOf(TotalSpins[^1]);
 
     /// <summary>The mean number of excitations in the thermal tail.</summary>
-    public double ThermalExcitations => Starts.Sum(start => Math.Min(start.TotalSpin, start.BoltzmannRatio / (1 - start.BoltzmannRatio)));
+    public double ThermalExcitations =>
+        Starts.Sum(start => Math.Min(start.TotalSpin, start.BoltzmannRatio / (1 - start.BoltzmannRatio)));
 
     /// <summary>The same spins, fully polarised in a direction.</summary>
-    public DotSector Polarized(int orientation) => new(Weight, Spins, [.. Spins.Select(spin => new SpinComponent(1, spin.Spin))], orientation);
+    public DotSector Polarized(int orientation) =>
+        new(Weight, Spins, [.. Spins.Select(spin => new SpinComponent(1, spin.Spin))], orientation);
 
     /// <summary>The initial density matrix in each level.</summary>
     public SparseMatrix[] Density(SpinSpace space) =>
-        [.. Enumerable.Range(0, space.HighestLevel + 1).Select(level => TotalSpins is null ? Independent(space, level) : Stretched(space, level))];
+        [.. Enumerable.Range(0, space.HighestLevel + 1)
+            .Select(level => TotalSpins is null ? Independent(space, level) : Stretched(space, level))];
 
     private static double Probability(SpinComponent start, int excitations)
     {
@@ -55,7 +61,9 @@ internal sealed record DotSector(
         return density.Build();
     }
 
-    /// <summary>The states with <c>|M| = J</c> are those that the total spin cannot relax; all of them are equally likely.</summary>
+    /// <summary>
+    /// The states with <c>|M| = J</c> are those that the total spin cannot relax; all of them are equally likely.
+    /// </summary>
     private SparseMatrix Stretched(SpinSpace space, int level)
     {
         int size = space.Dimension(level), count = size - space.Dimension(level - 1);

@@ -1,11 +1,15 @@
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>What the rates tell about a sector before it is solved: whether its steady state is unique, and how slowly it gets there.</summary>
+/// <summary>
+/// What the rates tell about a sector before it is solved: whether its steady state is unique, and how slowly it gets there.
+/// </summary>
 internal sealed class Relaxation
 {
     /// <param name="scenario">The scenario.</param>
     /// <param name="sector">The sector.</param>
-    /// <param name="isExact">Whether to allow for the electron's precession, which makes a long dwell flip less than its angle says.</param>
+    /// <param name="isExact">
+    /// Whether to allow for the electron's precession, which makes a long dwell flip less than its angle says.
+    /// </param>
     public Relaxation(Scenario scenario, Sector sector, bool isExact)
     {
         Rates = isExact ? new(WithEffectiveAngles(scenario.Protocol, sector), scenario.Noise) : scenario.Rates();
@@ -26,7 +30,8 @@ internal sealed class Relaxation
                 Include(Math.Min(eta, Math.Max(pumping, separate / spins[i].Spin)) * spins[i].Spin * square, eta * square > 0);
 
                 // Two spins keep their total until the electrons tell their couplings apart, or dephasing breaks it.
-                double gap = i > 0 ? spins[i - 1].Coupling - spins[i].Coupling : 0, mixing = (eta * gap * gap) + scenario.Noise.Dephasing;
+                double gap = i > 0 ? spins[i - 1].Coupling - spins[i].Coupling : 0;
+                double mixing = (eta * gap * gap) + scenario.Noise.Dephasing;
                 Include(i > 0 ? mixing / 2 : double.PositiveInfinity, i == 0 || mixing > 0);
             }
         }
@@ -46,21 +51,30 @@ internal sealed class Relaxation
     /// <summary>The time for which a small disturbance that lasts for a span can add up.</summary>
     public double Memory(double span) => 1 / ((1 / span) + (IsUnique ? SlowestRate : 0));
 
-    /// <summary>The rate at which electrons excite a dot that points along an orientation, and that at which they relax it.</summary>
+    /// <summary>
+    /// The rate at which electrons excite a dot that points along an orientation, and that at which they relax it.
+    /// </summary>
     public (double Exciting, double Relaxing) Flips(int dot, int orientation) =>
-        orientation > 0 ? (Rates.Lowering(dot, dot), Rates.Raising(dot, dot)) : (Rates.Raising(dot, dot), Rates.Lowering(dot, dot));
+        orientation > 0
+            ? (Rates.Lowering(dot, dot), Rates.Raising(dot, dot))
+            : (Rates.Raising(dot, dot), Rates.Lowering(dot, dot));
 
     private static Protocol WithEffectiveAngles(Protocol protocol, Sector sector) => Protocol.FromSteps(
     [
         .. protocol.Steps.Select(step => new ProtocolStep(
-            step.Electron, [EffectiveAngle(step.Dwell[0], sector.Dots[0]), EffectiveAngle(step.Dwell[1], sector.Dots[1])], step.Repeat)),
+            step.Electron, [EffectiveAngle(step.Dwell[0], sector.Dots[0]), EffectiveAngle(step.Dwell[1], sector.Dots[1])],
+            step.Repeat)),
     ]);
 
-    /// <summary>A single spin flips with the amplitude <c>sin(θΩ/2)</c>; several have many frequencies, which fill in the zeros.</summary>
+    /// <summary>
+    /// A single spin flips with the amplitude <c>sin(θΩ/2)</c>; several have many frequencies, which fill in the zeros.
+    /// </summary>
     private static double EffectiveAngle(double angle, DotSector dot)
     {
         double precession = angle * HyperfineSpectrum.Width(dot.Spins) / 2;
-        return angle * (dot.Spins.Length == 1 && precession != 0 ? Math.Sin(precession) / precession : 1 / Math.Sqrt(1 + (precession * precession / 3)));
+        return angle * (dot.Spins.Length == 1 && precession != 0
+            ? Math.Sin(precession) / precession
+            : 1 / Math.Sqrt(1 + (precession * precession / 3)));
     }
 
     private void Include(double rate, bool decays)

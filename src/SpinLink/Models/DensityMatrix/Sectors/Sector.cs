@@ -1,6 +1,8 @@
 namespace SpinLink.Models.DensityMatrix;
 
-/// <summary>A part of the initial state that evolves on its own, because the total spin of each of its shells is conserved.</summary>
+/// <summary>
+/// A part of the initial state that evolves on its own, because the total spin of each of its shells is conserved.
+/// </summary>
 /// <param name="Weight">Its probability.</param>
 /// <param name="Dots">The two dots.</param>
 internal sealed record Sector(double Weight, DotSector[] Dots)

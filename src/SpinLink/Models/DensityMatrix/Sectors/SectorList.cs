@@ -17,9 +17,8 @@ internal sealed class SectorList
     public SectorList(Scenario scenario)
     {
         (this.scenario, budget) = (scenario, scenario.Solver.Tolerance / 3000);
-        List<DotSector> first = OfDot(0), second = OfDot(1);
-        IsTooLong |= (double)first.Count * second.Count > MostSectors;
-        Sectors = IsTooLong ? [] : [.. first.SelectMany(a => second.Select(b => new Sector(a.Weight * b.Weight, [a, b]))).OrderByDescending(s => s.Weight)];
+        IEnumerable<Sector> pairs = Pairs(OfDot(0), OfDot(1), (a, b) => new Sector(a.Weight * b.Weight, [a, b]));
+        Sectors = [.. pairs.OrderByDescending(sector => sector.Weight)];
         for (double dropped = 0; Sectors.Count > 1 && (dropped += Sectors[^1].Weight) <= budget;)
         {
             DroppedWeight += Sectors[^1].Weight;
@@ -27,11 +26,8 @@ internal sealed class SectorList
         }
     }
 
-    /// <summary>The sectors, heaviest first.</summary>
+    /// <summary>The sectors, heaviest first; none if there are more than <see cref="MostSectors"/>.</summary>
     public List<Sector> Sectors { get; }
-
-    /// <summary>Whether there are more than <see cref="MostSectors"/>, and so none were listed.</summary>
-    public bool IsTooLong { get; private set; }
 
     public double DroppedWeight { get; private set; }
 
@@ -41,62 +37,71 @@ internal sealed class SectorList
     /// <summary>Whether anything beyond the collective spins' first and second moments is asked for.</summary>
     private bool NeedsWholeState => scenario.KeepState || scenario.ExtraObservables.Count > 0;
 
+    private bool Dephases => scenario.Noise.Dephasing > 0;
+
+    private static List<T> Pairs<TFirst, TSecond,
+        T>(List<TFirst> first, IReadOnlyList<TSecond> second, Func<TFirst, TSecond, T> pair) =>
+        (double)first.Count * second.Count > MostSectors ? [] : [.. first.SelectMany(_ => second, pair)];
+
     private List<DotSector> OfDot(int index)
     {
-        Dot dot = scenario.Dots[index];
-        int orientation = scenario.Protocol.Orientations[index];
-        bool dephases = scenario.Noise.Dephasing > 0;
-        if (scenario.Initial is ProductState product && (dephases || NeedsWholeState))
+        if (Dephases || (scenario.Initial is ProductState && NeedsWholeState))
         {
-            // The nuclei of a shell that start alike act as one spin, so this is the state itself, not its average over permutations.
-            int[] against = InitialMixtures.CountAgainst(product, dot, index, orientation);
-            return [Grouped(dot.Shells.SelectMany((shell, i) => new[] { (shell with { Count = shell.Count - against[i] }, false), (shell with { Count = against[i] }, true) }), 0)];
+            return [Unaveraged(index)];
         }
 
-        if (dephases)
-        {
-            double ratio = scenario.Initial is ThermalState thermal ? BoltzmannSpin.WithPolarization(dot.Spin, thermal.Polarization).Ratio : 0;
-            DotSector separate = Grouped(dot.Shells.Select(shell => (shell, false)), ratio);
-            bool setsTotalSpin = dot.IsUniform && scenario.Initial is DickeState or MixtureState or GaussianSpinState;
-            return [setsTotalSpin ? separate with { TotalSpins = Mixtures(index)[0].Components } : separate];
-        }
-
-        List<DotSector> sectors = [new(1, [], [], orientation)];
+        List<DotSector> sectors = [new(1, [], [], scenario.Protocol.Orientations[index])];
         foreach (ShellMixture mixture in Mixtures(index))
         {
-            IReadOnlyList<SpinComponent> components = Compress(mixture.Components);
-            IsTooLong |= (double)sectors.Count * components.Count > MostSectors;
-            sectors = IsTooLong ? [] :
-            [
-                .. sectors.SelectMany(sector => components.Select(component => new DotSector(
-                    sector.Weight * component.Weight,
-                    [.. sector.Spins, new(index + 1, component.TotalSpin, mixture.Shell.Coupling)],
-                    [.. sector.Starts, component],
-                    orientation))),
-            ];
+            sectors = Pairs(sectors, Compress(mixture.Components), (sector, component) => new DotSector(
+                sector.Weight * component.Weight,
+            [.. sector.Spins, new(index + 1, component.TotalSpin, mixture.Shell.Coupling)],
+                [.. sector.Starts, component],
+                sector.Orientation));
         }
 
         return sectors;
+    }
 
-        DotSector Grouped(IEnumerable<(Shell Nuclei, bool IsAgainst)> groups, double ratio)
+    /// <summary>
+    /// The start itself, not its average over permutations. The nuclei of a shell that start alike act as one spin, unless they
+    /// dephase.
+    /// </summary>
+    private DotSector Unaveraged(int index)
+    {
+        Dot dot = scenario.Dots[index];
+        int orientation = scenario.Protocol.Orientations[index];
+        int[] against = scenario.Initial is ProductState product
+            ? InitialMixtures.CountAgainst(product, dot, index, orientation)
+            : new int[dot.Shells.Count];
+        double ratio = scenario.Initial is ThermalState thermal
+            ? BoltzmannSpin.WithPolarization(dot.Spin, thermal.Polarization).Ratio
+            : 0;
+        List<CollectiveSpin> spins = [];
+        List<SpinComponent> starts = [];
+        foreach ((Shell shell, int flipped) in dot.Shells.Zip(against))
         {
-            (double Spin, double Coupling, bool IsAgainst)[] spins =
-            [
-                .. groups.Where(group => group.Nuclei.Count > 0).SelectMany(group => dephases
-                    ? Enumerable.Repeat((dot.Spin, group.Nuclei.Coupling, group.IsAgainst), group.Nuclei.Count)
-                    : [(group.Nuclei.Count * dot.Spin, group.Nuclei.Coupling, group.IsAgainst)]),
-            ];
-            return new(
-                1,
-                [.. spins.Select(spin => new CollectiveSpin(index + 1, spin.Spin, spin.Coupling))],
-                [.. spins.Select(spin => new SpinComponent(1, spin.Spin, spin.IsAgainst ? (int)(2 * spin.Spin) : 0, ratio))],
-                orientation);
+            Add(shell with { Count = shell.Count - flipped }, isFlipped: false);
+            Add(shell with { Count = flipped }, isFlipped: true);
+        }
+
+        bool setsTotalSpin = dot.IsUniform && scenario.Initial is DickeState or MixtureState or GaussianSpinState;
+        return new(1, [.. spins], [.. starts], orientation, setsTotalSpin ? Mixtures(index)[0].Components : null);
+
+        void Add(Shell nuclei, bool isFlipped)
+        {
+            for (int left = nuclei.Count, size = Dephases ? 1 : left; left > 0; left -= size)
+            {
+                spins.Add(new(index + 1, size * dot.Spin, nuclei.Coupling));
+                starts.Add(new(1, size * dot.Spin, isFlipped ? (int)(2 * size * dot.Spin) : 0, ratio));
+            }
         }
     }
 
     private IReadOnlyList<ShellMixture> Mixtures(int index)
     {
-        IReadOnlyList<ShellMixture> mixtures = InitialMixtures.Of(scenario.Initial, scenario.Dots[index], index, scenario.Protocol.Orientations[index], budget);
+        IReadOnlyList<ShellMixture> mixtures =
+            InitialMixtures.Of(scenario.Initial, scenario.Dots[index], index, scenario.Protocol.Orientations[index], budget);
         DroppedWeight += mixtures.Sum(mixture => mixture.DroppedWeight);
         return mixtures;
     }
@@ -109,9 +114,13 @@ internal sealed class SectorList
             return components;
         }
 
-        (List<(double Point, double Weight)> nodes, double error) =
-            DiscreteQuadrature.Compress(smooth.Select(component => (component.TotalSpin, component.Weight)), scenario.Solver.Tolerance / 30);
+        (List<(double Point, double Weight)> nodes, double error) = DiscreteQuadrature.Compress(
+            smooth.Select(component => (component.TotalSpin, component.Weight)), scenario.Solver.Tolerance / 30);
         QuadratureError += error;
-        return [.. nodes.Select(node => smooth[0] with { Weight = node.Weight, TotalSpin = node.Point }), .. components.Skip(smooth.Length)];
+        return
+        [
+            .. nodes.Select(node => smooth[0] with { Weight = node.Weight, TotalSpin = node.Point }),
+            .. components.Skip(smooth.Length),
+        ];
     }
 }

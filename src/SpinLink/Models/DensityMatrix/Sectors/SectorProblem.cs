@@ -16,12 +16,13 @@ internal sealed class SectorProblem
 
         // A unique steady state forgets the start, so its excitations may count from the pole that the cycle drives each dot to.
         IsStationary = question == Question.SteadyState && Relaxation.IsUnique;
-        Sector = IsStationary
-            ? sector with { Dots = [.. sector.Dots.Select((dot, j) => dot.Polarized(Math.Sign(Relaxation.Rates.Drift(j, j)) is var s and not 0 ? s : dot.Orientation))] }
-            : sector;
+        Sector = IsStationary ? sector with { Dots = [.. sector.Dots.Select(AtItsPole)] } : sector;
         double settled = Math.Ceiling(Math.Min(Lifetimes / Relaxation.SlowestRate, TimeGrid.MaxCycle / 200));
         Times = question == Question.Evolution ? scenario.Time!.Cycles : [settled, 2 * settled, 20 * settled, 200 * settled];
         FirstCut = CutPlanner.First(Sector, Relaxation, Times[^1], tolerance);
+
+        DotSector AtItsPole(DotSector dot, int j) =>
+            dot.Polarized(Math.Sign(Relaxation.Rates.Drift(j, j)) is var sign and not 0 ? sign : dot.Orientation);
     }
 
     public Scenario Scenario { get; }

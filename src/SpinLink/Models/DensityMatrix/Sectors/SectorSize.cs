@@ -10,7 +10,8 @@ internal sealed class SectorSize
     {
         Symmetries = symmetries;
         (IsComplex, IsCut, IsUniform) = (isComplex, cut.Truncates(sector), sector.Dots.All(dot => dot.Spins.Length == 1));
-        double[][] counts = [.. sector.Dots.Select((dot, j) => SpinSpace.CountStates(dot.Spins, Math.Min(cut[j], MostLevelsCounted)))];
+        double[][] counts =
+            [.. sector.Dots.Select((dot, j) => SpinSpace.CountStates(dot.Spins, Math.Min(cut[j], MostLevelsCounted)))];
         DotOperators = counts.Max(levels => levels.Sum(count => count * count));
         TypicalLevel = counts.Max(levels => levels.Sum(count => count * count) / levels.Sum());
         Spins = sector.Dots.Sum(dot => dot.Spins.Length);

@@ -15,7 +15,8 @@ internal sealed class Symmetries
             && AreEqual(rates.CollectiveDephasing(0, 0), rates.CollectiveDephasing(1, 1));
 
         // The exact channel tells the dots apart, since the electrons meet dot 1 first.
-        StateHasExchange = HasExchange && !problem.IsExact && first.TotalSpins is null && first.Starts.SequenceEqual(second.Starts);
+        StateHasExchange =
+            HasExchange && !problem.IsExact && first.TotalSpins is null && first.Starts.SequenceEqual(second.Starts);
 
         // Without a Knight field the generator is real, and keeps the real and the imaginary part of a matrix apart.
         int[] transposes = problem.HasKnightField ? [0] : problem.IsExact ? [1, -1] : [1];

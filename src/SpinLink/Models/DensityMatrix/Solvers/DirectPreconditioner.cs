@@ -12,7 +12,8 @@ internal sealed class DirectPreconditioner : ILinearMap
     public DirectPreconditioner(Lindbladian lindbladian, double shift, Symmetries symmetries, Workers workers)
     {
         (this.lindbladian, basis) = (lindbladian, lindbladian.Basis);
-        parts = [.. symmetries.Classes.Select(parities => NewPart(new(basis, parities.Transpose, parities.Exchange), shift, workers))];
+        parts = [.. symmetries.Classes.Select(
+            parities => NewPart(new(basis, parities.Transpose, parities.Exchange), shift, workers))];
         Operations = 4 * parts.Sum(part => part.Planes.Sum(plane => (double)plane.Length * plane.Length));
     }
 
@@ -61,8 +62,7 @@ internal sealed class DirectPreconditioner : ILinearMap
 
     private BlockRow Row(SymmetryClass symmetry, int plane)
     {
-        SparseBuilder?[] builders =
-            [.. Enumerable.Range(plane - 1, 3).Select(source => symmetry.Unknowns.ElementAtOrDefault(source) is { } unknowns ? new SparseBuilder(unknowns.Count) : null)];
+        SparseBuilder?[] builders = [Builder(plane - 1), Builder(plane), Builder(plane + 1)];
         foreach ((int block, int i, int j) in symmetry.Unknowns[plane])
         {
             SparseMatrix k = lindbladian.NoFlip[block];
@@ -83,7 +83,11 @@ internal sealed class DirectPreconditioner : ILinearMap
 
         return new(builders[0]?.Build(), builders[1]!.Build(), builders[2]?.Build());
 
-        void AddProducts(int block, ReadOnlySpan<int> rows, ReadOnlySpan<double> left, ReadOnlySpan<int> columns, ReadOnlySpan<double> right)
+        SparseBuilder? Builder(int source) =>
+            symmetry.Unknowns.ElementAtOrDefault(source) is { } unknowns ? new(unknowns.Count) : null;
+
+        void AddProducts(
+            int block, ReadOnlySpan<int> rows, ReadOnlySpan<double> left, ReadOnlySpan<int> columns, ReadOnlySpan<double> right)
         {
             for (int a = 0; a < rows.Length; a++)
             {
@@ -100,5 +104,6 @@ internal sealed class DirectPreconditioner : ILinearMap
     }
 
     /// <summary>One class: its unknowns, its factors, room for a vector, and the number of each unknown's elements.</summary>
-    private sealed record Part((int Plane, int Index, int Sign)[] Of, BlockTridiagonal Factors, double[][] Planes, double[][] Counts);
+    private sealed record Part(
+        (int Plane, int Index, int Sign)[] Of, BlockTridiagonal Factors, double[][] Planes, double[][] Counts);
 }

@@ -3,8 +3,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// One dot's own generator on the elements <c>|n + order⟩⟨n|</c> of its density matrix, diagonalised. It obeys detailed balance, so
-/// weighting level n with <c>(exciting/relaxing)^(n/2)</c> makes it symmetric.
+/// One dot's own generator on the elements <c>|n + order⟩⟨n|</c> of its density matrix, diagonalised. It obeys detailed balance,
+/// so weighting level n with <c>(exciting/relaxing)^(n/2)</c> makes it symmetric.
 /// </summary>
 internal sealed class DotCoherences
 {
@@ -27,11 +27,14 @@ internal sealed class DotCoherences
         double limit = 2 * WidestLogWeights / Math.Max(1, space.HighestLevel), total = flips.Exciting + flips.Relaxing;
         double ratio = total > 0 ? Math.Exp(Math.Clamp(Math.Log(flips.Exciting / flips.Relaxing), -limit, limit)) : 1;
         double relaxing = total / (1 + ratio), exciting = ratio * relaxing;
-        SparseMatrix[] relax = [.. Enumerable.Range(-1, space.HighestLevel + 2).Select(level => level < 0 ? SparseMatrix.Zero(0, 1) : BlockBasis.Relaxing(space, level, 1))];
+        SparseMatrix[] relax =
+            [.. Enumerable.Range(-1, space.HighestLevel + 2)
+                .Select(level => level < 0 ? SparseMatrix.Zero(0, 1) : BlockBasis.Relaxing(space, level, 1))];
         SparseMatrix[] noFlip =
         [
             .. Enumerable.Range(0, space.HighestLevel + 1).Select(level => SparseMatrix.Sum(
-                (relaxing / 2, relax[level].Transposed().Times(relax[level])), (exciting / 2, relax[level + 1].Times(relax[level + 1].Transposed())))),
+                (relaxing / 2, relax[level].Transposed().Times(relax[level])),
+                (exciting / 2, relax[level + 1].Times(relax[level + 1].Transposed())))),
         ];
 
         var decay = new MatrixView(Count, Count);
@@ -39,19 +42,23 @@ internal sealed class DotCoherences
         for (int level = 0; level < firstOfLevel.Length; level++)
         {
             int upper = level + order, size = space.Dimension(upper) * space.Dimension(level);
-            AddKronecker(1, noFlip[upper], SparseMatrix.Identity(space.Dimension(level)), decay, firstOfLevel[level], firstOfLevel[level]);
-            AddKronecker(1, SparseMatrix.Identity(space.Dimension(upper)), noFlip[level], decay, firstOfLevel[level], firstOfLevel[level]);
+            AddKronecker(
+                1, noFlip[upper], SparseMatrix.Identity(space.Dimension(level)), decay, firstOfLevel[level], firstOfLevel[level]);
+            AddKronecker(
+                1, SparseMatrix.Identity(space.Dimension(upper)), noFlip[level], decay, firstOfLevel[level], firstOfLevel[level]);
             if (upper < space.HighestLevel)
             {
                 double flip = -Math.Sqrt(exciting * relaxing);
                 AddKronecker(flip, relax[upper + 1], relax[level + 1], decay, firstOfLevel[level], firstOfLevel[level + 1]);
-                AddKronecker(flip, relax[upper + 1].Transposed(), relax[level + 1].Transposed(), decay, firstOfLevel[level + 1], firstOfLevel[level]);
+                AddKronecker(flip, relax[upper + 1].Transposed(), relax[level + 1].Transposed(), decay, firstOfLevel[level + 1],
+                    firstOfLevel[level]);
             }
 
             for (int i = 0, element = firstOfLevel[level]; i < size; i++, element++)
             {
                 weights[element] = Math.Pow(ratio, level / 2.0);
-                decay[element, element] += NuclearDephasing.Rate(dephasing, space, (upper, i / space.Dimension(level)), (level, i % space.Dimension(level)));
+                decay[element, element] += NuclearDephasing.Rate(
+                    dephasing, space, (upper, i / space.Dimension(level)), (level, i % space.Dimension(level)));
             }
         }
 
@@ -78,13 +85,15 @@ internal sealed class DotCoherences
         ? firstOfLevel[column.Level] + (row.Index * space.Dimension(column.Level)) + column.Index
         : IndexOf(column, row);
 
-    private static void AddKronecker(double scale, SparseMatrix a, SparseMatrix b, in MatrixView sum, int firstRow, int firstColumn)
+    private static void AddKronecker(
+        double scale, SparseMatrix a, SparseMatrix b, in MatrixView sum, int firstRow, int firstColumn)
     {
         for (int row = 0; row < a.Rows; row++)
         {
             for (int k = 0; k < a.ColumnsOf(row).Length; k++)
             {
-                b.AddTo(scale * a.ValuesOf(row)[k], sum.Slice(firstRow + (row * b.Rows), firstColumn + (a.ColumnsOf(row)[k] * b.Columns), b.Rows, b.Columns));
+                b.AddTo(scale * a.ValuesOf(row)[k],
+                    sum.Slice(firstRow + (row * b.Rows), firstColumn + (a.ColumnsOf(row)[k] * b.Columns), b.Rows, b.Columns));
             }
         }
     }

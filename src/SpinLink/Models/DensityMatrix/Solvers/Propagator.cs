@@ -3,8 +3,8 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// Moves a sector's state on in time. Polynomial Krylov steps take the start; once the rest would cost less in rational steps, which
-/// span decades each, those take over. The steps do not stop at the output times, which are read from within them.
+/// Moves a sector's state on in time. Polynomial Krylov steps take the start; once the rest would cost less in rational steps,
+/// which span decades each, those take over. The steps do not stop at the output times, which are read from within them.
 /// </summary>
 internal sealed class Propagator
 {
@@ -29,7 +29,8 @@ internal sealed class Propagator
         int unknowns = (int)Math.Min(system.Size.Unknowns, int.MaxValue);
         bool isSmall = unknowns <= PolynomialStepper.SmallSystem;
         basis = new(system.Basis.Length, isSmall ? unknowns + 1 : SolverCosts.RationalDimension, system.Workers);
-        polynomial = new(system.Generator, basis, isSmall ? unknowns : SolverCosts.PolynomialDimension, unknowns, system.Problem.IsExact);
+        polynomial =
+            new(system.Generator, basis, isSmall ? unknowns : SolverCosts.PolynomialDimension, unknowns, system.Problem.IsExact);
         rational = new(system.Generator, basis, unknowns, system.Problem.IsExact);
     }
 
@@ -44,7 +45,9 @@ internal sealed class Propagator
 
     private Relaxation Relaxation => system.Problem.Relaxation;
 
-    /// <summary>The next step, which ends at the given cycle or before. The state stays at its start until it is committed.</summary>
+    /// <summary>
+    /// The next step, which ends at the given cycle or before. The state stays at its start until it is committed.
+    /// </summary>
     public KrylovStep Next(double until, double tolerance)
     {
         // What is left to happen is at most the last step's speed, kept up for the lifetime of the slowest mode.
@@ -73,7 +76,9 @@ internal sealed class Propagator
         polynomialStride = step.Duration;
         Report(done + ((1 - done) * step.Duration / active));
         step = step with { Error = step.Error + Rounding(step.Duration) };
-        return step.Duration > 0 ? step : throw new UnsolvableException(Invariant($"The evolution cannot be followed beyond cycle {Time:G6}."));
+        return step.Duration > 0
+            ? step
+            : throw new UnsolvableException(Invariant($"The evolution cannot be followed beyond cycle {Time:G6}."));
     }
 
     public void Commit(KrylovStep step, double until)
@@ -103,8 +108,10 @@ internal sealed class Propagator
 
         // The state cannot become more accurate than it already is, and chasing its noise would be slow.
         tolerance = Math.Max(Math.Max(tolerance, Error), 4 * Rounding(window));
-        double share = window == span ? 1 : Math.Log(1 + SolverCosts.RationalWindow) / Math.Log(1 + (active / Time)), before = done;
-        return rational.Step(Resolvent, system.State, Time / 4, window, tolerance, part => Report(before + ((1 - before) * share * part)));
+        double share = window == span ? 1 : Math.Log(1 + SolverCosts.RationalWindow) / Math.Log(1 + (active / Time));
+        double before = done;
+        return rational.Step(
+            Resolvent, system.State, Time / 4, window, tolerance, part => Report(before + ((1 - before) * share * part)));
     }
 
     private void Report(double share) => progress?.Invoke(done = Math.Clamp(share, done, 1));

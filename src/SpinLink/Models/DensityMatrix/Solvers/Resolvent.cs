@@ -52,7 +52,8 @@ internal sealed class Resolvent : IResolvent, ILinearMap
         b.CopyTo(residual);
         double norm = CleanResidual();
         bool isCapped = Shift > 0 && system.Costs.IsBosonic;
-        for (int cycle = 0; cycle < (isCapped ? 1 : MostCycles) && amplification * norm > tolerance && norm > 4 * Floor(x); cycle++)
+        int cycles = isCapped ? 1 : MostCycles;
+        for (int cycle = 0; cycle < cycles && amplification * norm > tolerance && norm > 4 * Floor(x); cycle++)
         {
             if (system.Generator is TabulatingMap { HasMatrix: true })
             {

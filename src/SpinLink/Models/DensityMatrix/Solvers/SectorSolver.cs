@@ -3,55 +3,73 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>What is left of a sector once it is solved.</summary>
-/// <param name="Readings">One for each output time that was reached, or one for the steady state.</param>
-/// <param name="State">The last state, if the scenario asks for it.</param>
 /// <param name="Cut">The cut.</param>
 /// <param name="Size">Its size.</param>
-/// <param name="Bounds">The value of <see cref="Readout.Bounds"/>.</param>
-/// <param name="TruncationError">The error that the cut causes in this sector's observables.</param>
-/// <param name="Solver">The preconditioner and the iterations of GMRES, if it was used.</param>
-/// <param name="StopReason">Why there are fewer readings than times.</param>
-internal sealed record SectorSolution(
-    List<Reading> Readings, StateSector? State, Cut Cut, SectorSize Size, CollectiveMoments Bounds, double TruncationError,
-    (Preconditioner Kind, int Iterations)? Solver, string? StopReason);
+internal sealed record SectorSolution(Cut Cut, SectorSize Size)
+{
+    /// <summary>One for each output time that was reached, or one for the steady state.</summary>
+    public List<Reading> Readings { get; init; } = [];
+
+    /// <summary>The last state, if the scenario asks for it.</summary>
+    public StateSector? State { get; init; }
+
+    /// <inheritdoc cref="Readout.Bounds"/>
+    public CollectiveMoments Bounds { get; init; }
+
+    /// <summary>The error that the cut causes in this sector's observables.</summary>
+    public double TruncationError { get; init; }
+
+    /// <summary>The last preconditioner and the iterations of GMRES, if it was used.</summary>
+    public (Preconditioner Kind, int Iterations)? Solver { get; init; }
+
+    /// <summary>Why there are fewer readings than times.</summary>
+    public string? StopReason { get; init; }
+}
 
 /// <summary>Solves a sector in ever wider cuts, until the cut no longer matters.</summary>
 internal static class SectorSolver
 {
-    public const string Cancelled = "The run was cancelled.";
-
     /// <summary>An evolution that has to stop returns what it has; a steady state throws.</summary>
     public static SectorSolution Solve(SectorProblem problem, Workers workers, double memoryLimit, Action<double>? progress)
     {
-        SectorSolution? best = null;
+        var best = new SectorSolution(problem.FirstCut, problem.SizeOf(problem.FirstCut));
         for (Cut cut = problem.FirstCut; ;)
         {
-            (SectorSystem System, SectorRun Run)? attempt = null;
+            Func<SectorSolution> summary = () => best;
             try
             {
+                workers.ThrowIfCancelled();
                 var system = new SectorSystem(problem, cut, workers, memoryLimit);
-                attempt = (system, new(system, progress));
-                attempt.Value.Run.Run();
-                best = Summarize(system, attempt.Value.Run);
-                if (!attempt.Value.Run.NeedsWiderCut)
+                var run = new SectorRun(system, progress);
+                summary = () => Summarize(system, run);
+                run.Run();
+                best = summary();
+                if (!run.Recorder.NeedsWiderCut)
                 {
                     return best;
                 }
 
-                cut = attempt.Value.Run.WiderCut();
+                cut = run.Recorder.WiderCut();
             }
-            catch (Exception stop) when (problem.Question == Question.Evolution && stop is OperationCanceledException or UnsolvableException)
+            catch (Exception stop)
+                when (problem.Question == Question.Evolution && stop is OperationCanceledException or UnsolvableException)
             {
                 // The readings of a narrower cut carry its error with them, so they are worth keeping too.
-                SectorSolution? latest = attempt is { } last ? Summarize(last.System, last.Run) : null;
-                best = best is null || latest?.Readings.Count >= best.Readings.Count ? latest : best;
-                best ??= new([], null, cut, problem.SizeOf(cut), default, 0, null, null);
-                return best with { StopReason = stop is UnsolvableException ? stop.Message : Cancelled };
+                SectorSolution latest = summary();
+                return (latest.Readings.Count >= best.Readings.Count ? latest : best) with
+                {
+                    StopReason = stop is UnsolvableException ? stop.Message : "The run was cancelled.",
+                };
             }
         }
     }
 
-    private static SectorSolution Summarize(SectorSystem system, SectorRun run) => new(
-        run.Readings, run.State, system.Cut, system.Size, system.Readout.Bounds, run.TruncationError,
-        run.Resolvent is { } resolvent ? (resolvent.Kind, resolvent.Iterations) : null, null);
+    private static SectorSolution Summarize(SectorSystem system, SectorRun run) => new(system.Cut, system.Size)
+    {
+        Readings = run.Recorder.Readings,
+        State = run.Recorder.State,
+        Bounds = system.Readout.Bounds,
+        TruncationError = run.Recorder.TruncationError,
+        Solver = run.Resolvent is { } resolvent ? (resolvent.Kind, resolvent.Iterations) : null,
+    };
 }

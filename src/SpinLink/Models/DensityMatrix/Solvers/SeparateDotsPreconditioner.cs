@@ -3,9 +3,9 @@ using SpinLink.Numerics;
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// Inverts <c>shift − L1 − L2</c>, the generator without the terms that join the dots. Those terms conserve whatever L1 and L2 do, so
-/// this has all the slow modes of nearly equal couplings, and GMRES needs no more iterations for them. Among the elements that
-/// change dot 1's level by a given number it is a Sylvester equation, with dot 1's elements as rows and dot 2's as columns.
+/// Inverts <c>shift − L1 − L2</c>, the generator without the terms that join the dots. Those terms conserve whatever L1 and L2
+/// do, so this has all the slow modes of nearly equal couplings, and GMRES needs no more iterations for them. Among the elements
+/// that change dot 1's level by a given number it is a Sylvester equation, with dot 1's elements as rows and dot 2's as columns.
 /// </summary>
 internal sealed class SeparateDotsPreconditioner : ILinearMap
 {
@@ -48,7 +48,7 @@ internal sealed class SeparateDotsPreconditioner : ILinearMap
         // What is conserved has the rate 0, and no part in a change.
         Coherence NewCoherence(DotCoherences first, DotCoherences second) => new(
             new(first.Modes, second.Modes, rate => rate > 1e-14 * lindbladian.Norm ? shift + rate : double.PositiveInfinity),
-            new int[first.Count * second.Count],
+        new int[first.Count * second.Count],
             new(first.Count, second.Count),
             new(first.Count, second.Count));
     }

@@ -38,7 +38,8 @@ internal sealed class SolverCosts
             !size.IsUniform && size.DotOperators <= MostDotOperators ? Preconditioner.SeparateDots : Preconditioner.NoFlip;
         double solves = problem.IsStationary || (size.IsCut && size.IsUniform) ? 1 : 20;
         double Cost(Preconditioner kind) => Setup(kind) + (solves * Solve(kind, TypicalDigits));
-        bool factors = DirectSetup <= CheapFactors || (DirectBytes <= LargeFactors && Cost(Preconditioner.Direct) < Cost(iterative));
+        bool factors =
+            DirectSetup <= CheapFactors || (DirectBytes <= LargeFactors && Cost(Preconditioner.Direct) < Cost(iterative));
         Choice = factors ? Preconditioner.Direct : iterative;
     }
 
@@ -52,7 +53,9 @@ internal sealed class SolverCosts
 
     public double DirectBytes { get; }
 
-    /// <summary>The most vectors in a cycle of GMRES: enough to be exact for a small system, and 1.5 GB for a large one.</summary>
+    /// <summary>
+    /// The most vectors in a cycle of GMRES: enough to be exact for a small system, and 1.5 GB for a large one.
+    /// </summary>
     public int GmresDimension => (int)Math.Min(size.Unknowns + 1, Math.Clamp(2e8 / size.Length, 40, 400));
 
     /// <summary>The memory of a typical solve.</summary>
@@ -82,7 +85,9 @@ internal sealed class SolverCosts
         }
     }
 
-    /// <summary>The cycles that a polynomial step typically spans: some hundred times the generator's shortest time scale.</summary>
+    /// <summary>
+    /// The cycles that a polynomial step typically spans: some hundred times the generator's shortest time scale.
+    /// </summary>
     public double PolynomialStride => (size.IsCut ? 210 : 350) / (FastestRate(0) + FastestRate(1));
 
     public double PolynomialStep => PolynomialDimension * (Generator + (30 * size.Length) + 1e5);
@@ -99,7 +104,8 @@ internal sealed class SolverCosts
             double nodes = noise.Jitter > 0 || noise.JitterPerDot is not null ? (size.IsUniform ? 3 : 6) : 1;
             double electrons = problem.Scenario.Protocol.Steps.Sum(step =>
                 Math.Min(step.Repeat, 10 + (step.Repeat * step.Dwell.Max(Math.Abs) * 20)) * (step.Dwell.Contains(0) ? 0.4 : 1));
-            return electrons * nodes * (noise.InjectionError > 0 ? 2 : 1) * (size.IsUniform ? 70 : 400 + (100 * size.TypicalLevel));
+            return electrons * nodes * (noise.InjectionError > 0 ? 2 : 1)
+                * (size.IsUniform ? 70 : 400 + (100 * size.TypicalLevel));
         }
     }
 

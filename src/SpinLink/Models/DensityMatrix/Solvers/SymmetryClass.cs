@@ -1,12 +1,12 @@
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
-/// The independent elements of the matrices that have a given parity under transposition and under exchange of the dots, sorted into
-/// planes that the master equation couples only to their neighbours. A parity of 0 means that there is no such symmetry.
+/// The independent elements of the matrices that have a given parity under transposition and under exchange of the dots, sorted
+/// into planes that the master equation couples only to their neighbours. A parity of 0 means that there is no such symmetry.
 /// </summary>
 /// <remarks>
-/// The planes are usually the Jz blocks. The exchange maps block to block, which would only halve the work. It maps each plane of equal
-/// total excitation onto itself, so those planes have half the unknowns and cost an eighth.
+/// The planes are usually the Jz blocks. The exchange maps block to block, which would only halve the work. It maps each plane of
+/// equal total excitation onto itself, so those planes have half the unknowns and cost an eighth.
 /// </remarks>
 internal sealed class SymmetryClass
 {

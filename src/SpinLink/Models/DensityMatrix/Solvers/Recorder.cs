@@ -1,0 +1,118 @@
+namespace SpinLink.Models.DensityMatrix;
+
+/// <summary>
+/// Takes a sector's readings, and turns the errors of the solver and of the cut into errors of the observables.
+/// </summary>
+internal sealed class Recorder(SectorSystem system)
+{
+    // The observables on request change by up to about this much for an error of norm 1 in the state.
+    private const double MeasureSensitivity = 30;
+
+    // The solver's share of the tolerance; the cut has the rest.
+    private const double SolverShare = 0.25;
+
+    private readonly SectorProblem problem = system.Problem;
+    private readonly EdgePopulations edges = new();
+    private readonly double[] edgeErrors = new double[Cut.Edges];
+    private readonly double[] edgeCoherences = new double[Cut.Edges];
+
+    public List<Reading> Readings { get; } = [];
+
+    /// <summary>The state of the last reading, if the scenario asks for it.</summary>
+    public StateSector? State { get; private set; }
+
+    /// <summary>The largest error in an observable that the cut causes.</summary>
+    public double TruncationError => edgeErrors.Sum();
+
+    public bool NeedsWiderCut => TruncationError > (1 - SolverShare) * problem.Tolerance;
+
+    /// <summary>Whether it is not worth going on to learn how much wider the cut must be.</summary>
+    public bool CutIsHopeless => TruncationError > 1000 * problem.Tolerance;
+
+    public bool WantsMeasures => problem.Scenario.ExtraObservables.Count > 0;
+
+    /// <summary>Whether the last two readings agree as well as can be told.</summary>
+    public bool HasSettled => Readings.Count > 1 && LastChange.RelativeError(problem.Scenario.Dots)
+        <= Math.Max(problem.Tolerance / 2, Readings[^1].RelativeError(problem.Scenario.Dots));
+
+    /// <summary>The last reading, with its difference from the one before in place of its errors.</summary>
+    private Reading LastChange => Readings[^1] with
+    {
+        Errors = (Readings[^1].Moments + (-1 * Readings[^2].Moments)).Abs(),
+        MeasureError = problem.Scenario.ExtraObservables
+            .Select(name => Math.Abs(Readings[^1].Measures[name] - Readings[^2].Measures[name]))
+            .Where(double.IsFinite)
+            .DefaultIfEmpty()
+            .Max(),
+    };
+
+    /// <summary>
+    /// The share of a solver's error that the moments see. In large dots that error is spread over the D² elements of each block,
+    /// of which the moments read about D.
+    /// </summary>
+    private double SeenShare => system.Costs.IsBosonic ? 1 / Math.Sqrt(system.Basis.Blocks.Max(block => block.Size)) : 1;
+
+    /// <summary>The norm of the error that a solver may make in the system's present state.</summary>
+    public double AllowedStateError()
+    {
+        double sensitivity = SeenShare * Sensitivity(system.Readout.Of(system.State));
+        return SolverShare * problem.Tolerance / Math.Max(sensitivity, WantsMeasures ? MeasureSensitivity : 1);
+    }
+
+    public Cut WiderCut() =>
+        CutPlanner.Grow(problem.Sector, system.Cut, edges, [.. edgeErrors.Select(error => 8 * error / problem.Tolerance)]);
+
+    /// <summary>Adds a reading. The state need be valid only if there are observables on request, or if it is the last.</summary>
+    public void Read(double[] values, double[] state, double solverError, double time, bool isLast)
+    {
+        double cutError = AssessCut(values, state, time) + 1e-16;
+        Readings.Add(new(
+            Readout.Moments(values),
+        ((SeenShare * solverError) + cutError) * system.Readout.Bounds,
+            WantsMeasures ? StateMeasures.Of(problem.Scenario, system.Basis, state, system.Workers) : StateMeasures.None,
+            WantsMeasures ? (MeasureSensitivity * (solverError + cutError)) + edgeCoherences.Sum() : 0));
+        State = isLast && problem.Scenario.KeepState ? StateBlocks.Export(system.Basis, state, problem.Sector.Weight) : null;
+    }
+
+    /// <summary>Keeps only the last reading, as the long-time limit, and counts its last change as a further error.</summary>
+    public void KeepLimit()
+    {
+        if (Readings.Count > 1)
+        {
+            (Reading last, Reading change) = (Readings[^1], LastChange);
+            Readings.Clear();
+            Readings.Add(
+                last with { Errors = last.Errors + change.Errors, MeasureError = last.MeasureError + change.MeasureError });
+        }
+    }
+
+    /// <summary>Updates the truncation error, and returns its norm in the state.</summary>
+    public double AssessCut(double[] values, double[]? state, double time)
+    {
+        edges.Include(Readout.Edges(values));
+        double total = 0;
+        for (int edge = 0; edge < Cut.Edges; edge++)
+        {
+            if (system.Cut.Truncates(problem.Sector, edge))
+            {
+                double leverage = CutPlanner.Leverage(system.Cut[edge], problem.Relaxation, time);
+                double error = system.MissingAtStart + (edges[edge] * leverage);
+                edgeCoherences[edge] = state is not null && WantsMeasures ? 3 * system.Readout.EdgeCoherence(state, edge) : 0;
+                edgeErrors[edge] = Math.Max(edgeErrors[edge], (Sensitivity(values) * error) + edgeCoherences[edge]);
+                total += error;
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>The error in the observables for an error of norm 1 in the state.</summary>
+    private double Sensitivity(ReadOnlySpan<double> values)
+    {
+        // A sector of a mixture may have no polarisation of its own; the cap keeps its witness from asking for the impossible.
+        const double Small = 1e-20;
+        CollectiveMoments bounds = system.Readout.Bounds;
+        double sensitivity = Reading.RelativeError(Readout.Moments(values), Small * bounds, problem.Scenario.Dots) / Small;
+        return Math.Clamp(sensitivity, WantsMeasures ? MeasureSensitivity : 1, 300 * (1 + bounds.VarianceA));
+    }
+}
