@@ -34,6 +34,26 @@ public class BruteForceTests
         Assert.InRange(Math.Max(evolution.ErrorEstimate, steady.ErrorEstimate), 0, 1e-7);
     }
 
+    /// <summary>Equal dots take the solver's path for their symmetry, also from a start that lacks it.</summary>
+    [Theory]
+    [InlineData(false, "uu", "dd")]
+    [InlineData(false, "ud", "dd")]
+    [InlineData(true, "uu", "du")]
+    public void EqualDotsAgree(bool isExact, string start1, string start2)
+    {
+        Dot dot = Dot.FromCouplings([1, 0.9]);
+        Scenario scenario = Compare.Standard(dot, dot, strength: 1) with
+        {
+            Initial = new ProductState(start1, start2),
+            Noise = new() { PhaseFlip = 0.03, InjectionError = 0.01, Dephasing = 1e-4 },
+        };
+        var oracle = new BruteForce(scenario);
+
+        SteadySolution steady = (isExact ? Model.Exact : Model.Master).SteadyState(scenario);
+
+        AssertAgrees(oracle.Observables(oracle.Evolve(isExact, 1 << 19)), steady.Observables, steady.ErrorEstimate + 1e-8);
+    }
+
     private static void AssertAgrees(Dictionary<string, double> expected, Snapshot actual, double allowed)
     {
         foreach ((string name, double value) in expected.Where(entry => actual.Values.ContainsKey(entry.Key)))

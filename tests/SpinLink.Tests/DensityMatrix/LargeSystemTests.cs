@@ -23,6 +23,23 @@ public class LargeSystemTests
     }
 
     [Fact]
+    public void LargeDotsFollowTheBosonsToAnyTimeWithinTheErrorEstimate()
+    {
+        // At this size the two models differ by about 1e-8.
+        Scenario scenario = Uniform(100_000_000, ratio: 0.7) with
+        {
+            Time = TimeGrid.At(1e8, 3e9, 2e10, 1e15),
+            Solver = new() { Tolerance = 1e-4 },
+        };
+
+        Evolution master = Model.Master.Evolve(scenario), bosons = Model.Gaussian.Evolve(scenario);
+
+        Assert.InRange(master.ErrorEstimate, 0, 2e-4);
+        Assert.All(master.Series("delta").Zip(bosons.Series("delta")), pair =>
+            Assert.Equal(pair.Second, pair.First, master.ErrorEstimate));
+    }
+
+    [Fact]
     public void AHundredMillionNucleiAreBosonsEvenWithTinyAngles()
     {
         Scenario scenario = Uniform(100_000_000, strength: 0.003, ratio: 0.5, k: 4) with { Solver = new() { Tolerance = 1e-6 } };

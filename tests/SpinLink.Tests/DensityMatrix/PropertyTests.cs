@@ -49,7 +49,7 @@ public class PropertyTests
     }
 
     [Theory]
-    [InlineData(true, 3, 24)]
+    [InlineData(true, 3, 20)]
     [InlineData(false, 30, 30)]
     [InlineData(false, 0, 0)]
     public void OneThreadGivesTheSameBitsAsTwo(bool isExact, int nuclei1, int nuclei2)
@@ -80,6 +80,36 @@ public class PropertyTests
         }
 
         Assert.InRange(Distance(many.Snapshots[^1], model.SteadyState(scenario).Observables), 0, 1e-7);
+    }
+
+    [Theory]
+    [InlineData(false, 4)]
+    [InlineData(false, 3)]
+    [InlineData(true, 4)]
+    public void RationalStepsAgreeWithAndWithoutTheSymmetryOfEqualDots(bool isExact, int upInFirstDot)
+    {
+        Model model = isExact ? Model.Exact : Model.Master;
+        Dot dot = Dot.FromCouplings([1, 0.98], [3, 1]), almost = Dot.FromCouplings([1, 0.98 + 1e-12], [3, 1]);
+        var start = new ProductState(new string('u', upInFirstDot).PadRight(4, 'd'), "dddd");
+        Evolution Run(Dot second) => model.Evolve(Standard(dot, second) with { Initial = start, Time = TimeGrid.At(3e4, 1e6) });
+
+        Evolution equal = Run(dot), unequal = Run(almost);
+
+        Assert.Contains("rational", equal.Method, StringComparison.Ordinal);
+        Assert.All(equal.Snapshots.Zip(unequal.Snapshots), pair => Assert.InRange(Distance(pair.First, pair.Second), 0, 1e-7));
+    }
+
+    [Fact]
+    public void LongDwellsOnNearlyEqualCouplingsReachTheirSteadyState()
+    {
+        Dot dot = Dot.FromCouplings([1, 0.999, 0.98]);
+        Scenario scenario = Standard(dot, dot, strength: 3, ratio: 0.9) with { Time = TimeGrid.At(1e12) };
+
+        Evolution evolution = Model.Exact.Evolve(scenario);
+        SteadySolution steady = Model.Exact.SteadyState(scenario);
+
+        Assert.InRange(evolution.ErrorEstimate, 0, 1e-5);
+        Assert.InRange(Distance(evolution.Snapshots[0], steady.Observables), 0, evolution.ErrorEstimate + steady.ErrorEstimate);
     }
 
     [Fact]
