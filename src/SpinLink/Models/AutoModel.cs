@@ -1,7 +1,7 @@
 namespace SpinLink.Models;
 
 /// <summary>
-/// Takes the most accurate model that is affordable. If that one then finds no answer, it goes on to the next, and says so.
+/// Takes the most accurate model that is affordable. If that finds no answer, it goes on to the next, and says so.
 /// </summary>
 internal sealed class AutoModel() : Model("auto", isApproximate: true)
 {
@@ -10,9 +10,9 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
 
     private protected override Assessment AssessCore(Scenario scenario, Question question)
     {
-        List<string> reasons = [];
-        return Candidates(scenario, question, reasons).FirstOrDefault()
-            ?? Assessment.Refuse(this, $"no model does. {string.Join(" ", reasons)}");
+        List<(Model, string)> passed = [];
+        return Candidates(scenario, question, passed).FirstOrDefault()
+            ?? Assessment.Refuse(this, $"no model does.{Explain(passed)}");
     }
 
     private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control) =>
@@ -24,49 +24,53 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
     private static T Solve<T>(Scenario scenario, Question question, Func<Model, T> solve)
         where T : Solution
     {
-        List<string> reasons = [];
-        UnsolvableException? firstFailure = null;
-        foreach (Assessment candidate in Candidates(scenario, question, reasons))
+        List<(Model, string)> passed = [];
+        UnsolvableException? first = null;
+        foreach (Assessment candidate in Candidates(scenario, question, passed))
         {
             try
             {
                 Solution solution = solve(candidate.Model);
-                string why =
-                    IsAffordable(candidate) ? "the most accurate model that is affordable" : "the cheapest model that applies";
+                string why = IsAffordable(candidate) ? "most accurate model that is affordable" : "best model that applies";
                 return (T)(solution with
                 {
-                    Selection = $"{candidate.Model.Name} is {why}.{string.Concat(reasons.Select(reason => " " + reason))}",
-                    Warnings = firstFailure is null
+                    Selection = $"{candidate.Model.Name} is the {why}.{Explain(passed)}",
+                    Warnings = first is null
                         ? solution.Warnings
-                        : [$"A more accurate model failed. {firstFailure.Message}", .. solution.Warnings],
+                        : [$"A more accurate model failed. {first.Message}", .. solution.Warnings],
                 });
             }
             catch (UnsolvableException failure) when (candidate.Model == Exact || candidate.Model == Master)
             {
-                // A closure that breaks down is news about the state, which the cruder boson picture would only hide.
-                firstFailure ??= failure;
-                reasons.Add($"{candidate.Model.Name} found no answer.");
+                first ??= failure;
+                passed.Add((candidate.Model, "no answer."));
+            }
+            catch (UnsolvableException) when (first is not null)
+            {
+                // A closure that breaks down ends the search, since the cruder boson picture would only hide the cause.
+                break;
             }
         }
 
-        throw firstFailure!;
+        throw new UnsolvableException($"No model found an answer. {first!.Message}", first.Partial);
     }
 
     /// <summary>
     /// The affordable models, most accurate first, or else the cheapest. It notes why each other one is passed over.
     /// </summary>
-    private static IEnumerable<Assessment> Candidates(Scenario scenario, Question question, List<string> reasons)
+    private static IEnumerable<Assessment> Candidates(Scenario scenario, Question question, List<(Model, string)> passed)
     {
         Assessment? cheapest = null;
         bool anyAffordable = false;
         foreach (Model model in All)
         {
-            bool splitsCycles = model == Exact && question == Question.Evolution && !scenario.Time!.FitsWholeCycles;
-            Assessment assessment =
-                splitsCycles ? Assessment.Refuse(model, "some cycles are not whole numbers.") : model.Assess(scenario, question);
-            if (!assessment.Applies)
+            Assessment assessment = model == Exact && question == Question.Evolution && !scenario.Time!.FitsWholeCycles
+                ? Assessment.Refuse(model, "some cycles are not whole numbers.")
+                : model.Assess(scenario, question);
+            if (assessment.Refusal is { } refusal)
             {
-                reasons.Add($"{model.Name} does not apply: {assessment.Refusal}");
+                // The advice that ends a refusal is what this choice carries out.
+                passed.Add((model, refusal.Split(" Try ")[0]));
             }
             else if (IsAffordable(assessment) || scenario.Solver.IsSampled)
             {
@@ -75,8 +79,7 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
             }
             else
             {
-                reasons.Add(
-                    Invariant($"{model.Name} would take about {assessment.Seconds:G2} s and {assessment.Bytes / 1e9:G2} GB."));
+                passed.Add((model, Invariant($"about {assessment.Seconds:G2} s and {assessment.Bytes / 1e9:G2} GB.")));
                 cheapest = cheapest is null || assessment.Seconds < cheapest.Seconds ? assessment : cheapest;
             }
         }
@@ -86,6 +89,10 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
             yield return cheapest;
         }
     }
+
+    private static string Explain(List<(Model Model, string Reason)> passed) => string.Concat(passed
+        .GroupBy(entry => entry.Reason, entry => entry.Model.Name)
+        .Select(models => $" Not {string.Join(" or ", models)}: {models.Key}"));
 
     private static bool IsAffordable(Assessment assessment) =>
         assessment.Seconds <= AffordableSeconds && assessment.Bytes <= AffordableBytes;

@@ -88,6 +88,17 @@ public class LargeSystemTests
     }
 
     [Fact]
+    public void TheFirstCutAllowsForWhatTheFirstDotDrivesInTheSecond()
+    {
+        var protocol = Protocol.FromSteps(new(Electron.Up, [0.02, 0.015]), new(Electron.Down, [0.02, 0.02], repeat: 2));
+        var scenario = new Scenario(protocol, Dot.Uniform(10_000), Dot.Uniform(10_000)) { Solver = new() { Tolerance = 1e-3 } };
+
+        double predicted = Model.Master.Assess(scenario, Question.SteadyState).Unknowns;
+
+        Assert.InRange(Model.Master.SteadyState(scenario).Details["unknowns"], predicted / 2, 2 * predicted);
+    }
+
+    [Fact]
     public void ACancelledEvolutionKeepsItsFinishedTimes()
     {
         using var source = new CancellationTokenSource();

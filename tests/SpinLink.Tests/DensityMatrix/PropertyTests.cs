@@ -113,6 +113,17 @@ public class PropertyTests
     }
 
     [Fact]
+    public void AModeThatTheSecondOrderConservesStillSettlesInTheExactChannel()
+    {
+        Scenario scenario = Uniform(4, ratio: 1);
+
+        SteadySolution steady = Model.Exact.SteadyState(scenario);
+        Snapshot late = Model.Exact.Evolve(scenario with { Time = TimeGrid.At(1e7) }).Snapshots[0];
+
+        Assert.InRange(Distance(steady.Observables, late), 0, 1e-6);
+    }
+
+    [Fact]
     public void AShellOfLargeSpinsEqualsMoreSpinHalves()
     {
         Snapshot large = Model.Exact.SteadyState(Standard(Dot.Uniform(3, 1.5), Dot.Uniform(2, 2.5))).Observables;

@@ -1,3 +1,5 @@
+using SpinLink.Numerics;
+
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
@@ -9,13 +11,16 @@ internal static class CutPlanner
     // Cutting off the last few levels saves little, and a whole space has no truncation error at all.
     private const double NearlyWhole = 0.85;
 
-    public static Cut First(Sector sector, Relaxation relaxation, double span, double tolerance)
+    public static Cut First(SectorProblem problem)
     {
+        (Sector sector, Relaxation relaxation) = (problem.Sector, problem.Relaxation);
+        (double span, double tolerance) = (problem.Span, problem.Tolerance);
         double[] limits = new double[Cut.Edges], means = new double[2];
         for (int dot = 0; dot < 2; dot++)
         {
             DotSector part = sector.Dots[dot];
-            means[dot] = MeanExcitations(part, relaxation.Flips(dot, part.Orientation), span);
+            means[dot] =
+                MeanExcitations(part, relaxation.Flips(dot, part.Orientation), span) + (dot == 1 ? Driven(problem, means[0]) : 0);
             limits[dot] = (part.StartLevel * (1 + Math.Min(means[dot], 1))) + Extent(means[dot], relaxation, span, tolerance);
             limits[dot] = limits[dot] > NearlyWhole * part.TopLevel ? part.TopLevel : limits[dot];
         }
@@ -65,7 +70,7 @@ internal static class CutPlanner
     public static double Leverage(double level, Relaxation relaxation, double span)
     {
         double diffusion = Math.Max(relaxation.Rates.Diffusion(0, 0), relaxation.Rates.Diffusion(1, 1));
-        return 1 + ((level + 1) * diffusion * relaxation.Memory(span) / 2);
+        return 1 + ((level + 1) * diffusion / ((1 / span) + relaxation.SlowestRate) / 2);
     }
 
     private static double MeanExcitations(DotSector dot, (double Exciting, double Relaxing) flips, double span)
@@ -73,9 +78,22 @@ internal static class CutPlanner
         // One boson: dn/dt = r (exciting (n + 1) − relaxing n). In an uneven dot the excitations slowly spread over all the
         // spins.
         double r = dot.Strength, damping = r * (flips.Relaxing - flips.Exciting);
-        double relaxed = Math.Abs(damping * span) > 1e-9 ? -Numerics.Exponential.LessOne(-damping * span) / damping : span;
+        double relaxed = Math.Abs(damping * span) > 1e-9 ? -Exponential.LessOne(-damping * span) / damping : span;
         double mean = r * flips.Exciting * Math.Max(relaxed, Math.Min(span, dot.Spins.Length * relaxed));
         return double.IsFinite(mean) ? Math.Min(mean + dot.ThermalExcitations, 1e9) : 1e9;
+    }
+
+    /// <summary>The excitations that dot 1 drives in dot 2, less where a Knight field detunes the two.</summary>
+    private static double Driven(SectorProblem problem, double first)
+    {
+        (CycleRates rates, DotSector[] dots) = (problem.Relaxation.Rates, problem.Sector.Dots);
+        double own = dots[1].Orientation * rates.Drift(1, 1), both = own + Math.Max(0, dots[0].Orientation * rates.Drift(0, 0));
+        double drive = dots[1].Orientation * rates.Drift(1, 0),
+            noise = dots[0].Orientation * dots[1].Orientation * rates.Diffusion(0, 1);
+        double detuning =
+            (problem.KnightField[0] * dots[0].Spins[0].Coupling) - (problem.KnightField[1] * dots[1].Spins[0].Coupling);
+        double correlation = (noise - (drive * (first + 0.5))) * both / ((both * both) + (detuning * detuning));
+        return own > 0 ? Math.Max(0, drive * correlation / own * Exponential.LessOne(-own * problem.Span)) : 0;
     }
 
     /// <summary>The thermal occupation of the two-mode squeezed state that has these means and the steady correlation.</summary>

@@ -1,3 +1,5 @@
+using SpinLink.Numerics;
+
 namespace SpinLink.Models.DensityMatrix;
 
 /// <summary>
@@ -11,7 +13,7 @@ internal sealed record Sector(double Weight, DotSector[] Dots)
     public double[] InitialVector(BlockBasis basis)
     {
         double[] vector = new double[basis.Length];
-        Numerics.SparseMatrix[] first = Dots[0].Density(basis.Spaces[0]), second = Dots[1].Density(basis.Spaces[1]);
+        SparseMatrix[] first = Dots[0].Density(basis.Spaces[0]), second = Dots[1].Density(basis.Spaces[1]);
         for (int block = 0; block < basis.Blocks.Length; block++)
         {
             basis.Embed(block, 0, 0, first).Times(basis.Embed(block, 1, 0, second)).AddTo(1, basis.View(vector, block));

@@ -17,9 +17,8 @@ internal sealed class SectorProblem
         // A unique steady state forgets the start, so its excitations may count from the pole that the cycle drives each dot to.
         IsStationary = question == Question.SteadyState && Relaxation.IsUnique;
         Sector = IsStationary ? sector with { Dots = [.. sector.Dots.Select(AtItsPole)] } : sector;
-        double settled = Math.Ceiling(Math.Min(Lifetimes / Relaxation.SlowestRate, TimeGrid.MaxCycle / 200));
-        Times = question == Question.Evolution ? scenario.Time!.Cycles : [settled, 2 * settled, 20 * settled, 200 * settled];
-        FirstCut = CutPlanner.First(Sector, Relaxation, Times[^1], tolerance);
+        Times = question == Question.Evolution ? scenario.Time!.Cycles : SettlingTimes();
+        FirstCut = CutPlanner.First(this);
 
         DotSector AtItsPole(DotSector dot, int j) =>
             dot.Polarized(Math.Sign(Relaxation.Rates.Drift(j, j)) is var sign and not 0 ? sign : dot.Orientation);
@@ -48,7 +47,23 @@ internal sealed class SectorProblem
     /// <summary>The cycles to report; for a steady state, those at which to look whether an evolution has settled.</summary>
     public IReadOnlyList<double> Times { get; }
 
+    /// <summary>The time that the solver expects to cover.</summary>
+    public double Span => Question == Question.Evolution ? Times[^1] : Times[1];
+
     public Cut FirstCut { get; }
 
     public SectorSize SizeOf(Cut cut) => new(Sector, cut, IsExact || HasKnightField, new(this, cut));
+
+    /// <summary>
+    /// The rates may hide a slow mode, such as one of higher order in the angles. So the first look is as late as rounding
+    /// allows, where any mode that double precision can tell from a conserved one has moved by more than the tolerance.
+    /// </summary>
+    private double[] SettlingTimes()
+    {
+        double diffusion = Relaxation.Rates.Diffusion(0, 0) + Relaxation.Rates.Diffusion(1, 1);
+        double first = Math.Max(Lifetimes / Relaxation.SlowestRate, 3e11 * Math.Min(Tolerance, 1e-7) / diffusion);
+        first = Math.Ceiling(Math.Min(first, TimeGrid.MaxCycle / 2));
+        return [first,
+            .. Enumerable.Range(0, 10).Select(i => 2 * first * Math.Pow(10, i)).TakeWhile(time => time <= TimeGrid.MaxCycle)];
+    }
 }

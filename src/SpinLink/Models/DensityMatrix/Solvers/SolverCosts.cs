@@ -36,7 +36,7 @@ internal sealed class SolverCosts
 
         Preconditioner iterative =
             !size.IsUniform && size.DotOperators <= MostDotOperators ? Preconditioner.SeparateDots : Preconditioner.NoFlip;
-        double solves = problem.IsStationary || (size.IsCut && size.IsUniform) ? 1 : 20;
+        double solves = problem.IsStationary || AreLargeDots ? 1 : 20;
         double Cost(Preconditioner kind) => Setup(kind) + (solves * Solve(kind, TypicalDigits));
         bool factors =
             DirectSetup <= CheapFactors || (DirectBytes <= LargeFactors && Cost(Preconditioner.Direct) < Cost(iterative));
@@ -49,7 +49,7 @@ internal sealed class SolverCosts
     /// Whether these are large dots under the no-flip preconditioner. It serves a physical state in some 30 iterations, but takes
     /// hundreds for rounding noise in the high levels, which is therefore not worth chasing.
     /// </summary>
-    public bool IsBosonic => Choice == Preconditioner.NoFlip && size.IsUniform && size.IsCut;
+    public bool IsBosonic => Choice == Preconditioner.NoFlip && AreLargeDots;
 
     public double DirectBytes { get; }
 
@@ -79,7 +79,7 @@ internal sealed class SolverCosts
                 return Setup(Choice) + Solve(Choice, TypicalDigits);
             }
 
-            double span = ActiveSpan(problem.Times[^1], TypicalDigits), steps = span / PolynomialStride;
+            double span = ActiveSpan(problem.Span, TypicalDigits), steps = span / PolynomialStride;
             double polynomial = PolynomialStep * Math.Max(steps, Math.Sqrt(steps) + 0.1);
             return steps > 1 ? Math.Min(polynomial, PolynomialStep + Rational(span / steps, span, TypicalDigits)) : polynomial;
         }
@@ -93,6 +93,9 @@ internal sealed class SolverCosts
     public double PolynomialStep => PolynomialDimension * (Generator + (30 * size.Length) + 1e5);
 
     private double DirectSetup { get; }
+
+    private bool AreLargeDots => size.IsUniform && !problem.HasKnightField
+        && problem.FirstCut.Truncates(problem.Sector, 0) && problem.FirstCut.Truncates(problem.Sector, 1);
 
     private double Generator => (size.Length + 2000) * (problem.IsExact ? Cycle : 30 + (6 * size.Spins));
 
@@ -134,8 +137,8 @@ internal sealed class SolverCosts
         Preconditioner.Direct => problem.IsExact ? 10 : 1,
         Preconditioner.SeparateDots => problem.HasKnightField ? 300 : 90,
 
-        // The states near a dot's far pole are slow, and the no-flip part knows nothing of that.
-        _ => size.IsCut && size.IsUniform ? 40 : FarPolePopulation(0) + FarPolePopulation(1) > 1e-8 ? 1000 : 200,
+        // The no-flip part knows nothing of a Knight field, nor of the slow states near a dot's far pole.
+        _ => AreLargeDots ? 40 : problem.HasKnightField || FarPolePopulation(0) + FarPolePopulation(1) > 1e-8 ? 1000 : 200,
     };
 
     private double FarPolePopulation(int dot)
