@@ -32,15 +32,11 @@ internal sealed class AutoModel() : Model("auto", isApproximate: true)
             {
                 Solution solution = solve(candidate.Model);
                 string why = IsAffordable(candidate) ? "most accurate model that is affordable" : "best model that applies";
-                return (T)(solution with
-                {
-                    Selection = $"{candidate.Model.Name} is the {why}.{Explain(passed)}",
-                    Warnings = first is null
-                        ? solution.Warnings
-                        : [$"A more accurate model failed. {first.Message}", .. solution.Warnings],
-                });
+                return (T)solution.WithSelection(
+                    $"{candidate.Model.Name} is the {why}.{Explain(passed)}",
+                    first is null ? null : $"A more accurate model failed. {first.Message}");
             }
-            catch (UnsolvableException failure) when (candidate.Model == Exact || candidate.Model == Master)
+            catch (UnsolvableException failure) when (candidate.Model.HasDensityMatrix)
             {
                 first ??= failure;
                 passed.Add((candidate.Model, "no answer."));
