@@ -30,49 +30,21 @@ internal sealed partial class Invocation
     /// <summary>Prints the result, and then writes every file that was asked for.</summary>
     public void Emit(Output output)
     {
-        void WriteJson(Stream stream, Action<Utf8JsonWriter> content) => JsonWriting.WriteDocument(stream, json =>
+        try
         {
-            json.WriteString("command", Origin.Name);
-            content(json);
-            if (document is not null)
+            if (Get(Command.Json))
             {
-                ScenarioJson.WriteInput(json, document);
+                PrintBytes(stream => WriteJson(stream, output.Json));
             }
-        });
-
-        byte[] Hdf5()
-        {
-            using var json = new MemoryStream();
-            WriteJson(json, output.Hdf5Header ?? output.Json);
-            return output.Hdf5?.Invoke(json.ToArray()) ?? Hdf5Result.Of(json.ToArray());
-        }
-
-        EndProgress();
-        if (Get(Command.Json))
-        {
-            WriteJson(terminal.Output, output.Json);
-        }
-        else
-        {
-            Print(output.Text);
-        }
-
-        foreach (string path in OutFiles)
-        {
-            Action<string>? write = Extension(path) switch
+            else
             {
-                ".json" => file => AtomicFile.Write(file, stream => WriteJson(stream, output.Json)),
-                ".csv" when output.Table is { } table => file => AtomicFile.WriteText(file, table().WriteCsv),
-                ".h5" or ".hdf5" => file => AtomicFile.Write(file, stream => stream.Write(Hdf5())),
-                _ => null,
-            };
-            (write ?? throw new InvalidScenarioException("--out", $"this result has no {Extension(path)} form; use .json"))(path);
+                Print(output.Text);
+            }
         }
-
-        foreach (string path in PlotFiles)
+        finally
         {
-            Figure figure = output.Figure?.Invoke() ?? throw new InvalidScenarioException("--plot", "this result has no plot");
-            AtomicFile.Write(path, stream => stream.Write(figure.Render(Figure.FormatOf(path)!.Value)));
+            // A full or closed standard output must not cost the files.
+            WriteFiles(output);
         }
 
         HasEmitted = true;
@@ -124,6 +96,44 @@ internal sealed partial class Invocation
     }
 
     private static bool IsPlot(string path) => Figure.FormatOf(path) is not null;
+
+    private void WriteJson(Stream stream, Action<Utf8JsonWriter> content) => JsonWriting.WriteDocument(stream, json =>
+    {
+        json.WriteString("command", Origin.Name);
+        content(json);
+        if (document is not null)
+        {
+            ScenarioJson.WriteInput(json, document);
+        }
+    });
+
+    private void WriteFiles(Output output)
+    {
+        byte[] Hdf5()
+        {
+            using var json = new MemoryStream();
+            WriteJson(json, output.Hdf5Header ?? output.Json);
+            return output.Hdf5?.Invoke(json.ToArray()) ?? Hdf5Result.Of(json.ToArray());
+        }
+
+        foreach (string path in OutFiles)
+        {
+            Action<string>? write = Extension(path) switch
+            {
+                ".json" => file => AtomicFile.Write(file, stream => WriteJson(stream, output.Json)),
+                ".csv" when output.Table is { } table => file => AtomicFile.WriteText(file, table().WriteCsv),
+                ".h5" or ".hdf5" => file => AtomicFile.Write(file, stream => stream.Write(Hdf5())),
+                _ => null,
+            };
+            (write ?? throw new InvalidScenarioException("--out", $"this result has no {Extension(path)} form; use .json"))(path);
+        }
+
+        foreach (string path in PlotFiles)
+        {
+            Figure figure = output.Figure?.Invoke() ?? throw new InvalidScenarioException("--plot", "this result has no plot");
+            AtomicFile.Write(path, stream => stream.Write(figure.Render(Figure.FormatOf(path)!.Value)));
+        }
+    }
 
     // Any text in the scenario may name a file.
     private IEnumerable<string> Inputs() => Document.Settings

@@ -97,12 +97,11 @@ internal sealed partial class Invocation(ParseResult parsed, Terminal terminal) 
     }
 
     /// <summary>Writes to standard output.</summary>
-    public void Print(Action<TextWriter> write)
+    public void Print(Action<TextWriter> write) => PrintBytes(stream =>
     {
-        EndProgress();
-        using var output = new StreamWriter(terminal.Output, AtomicFile.Utf8, leaveOpen: true);
+        using var output = new StreamWriter(stream, AtomicFile.Utf8, leaveOpen: true);
         write(output);
-    }
+    });
 
     /// <summary>The message of an error, led by the file and line of its key.</summary>
     public string Explain(InvalidScenarioException error) =>
@@ -119,6 +118,19 @@ internal sealed partial class Invocation(ParseResult parsed, Terminal terminal) 
     public void Dispose() => EndProgress();
 
     private ParseResult LineOf(Option option) => replayed is not null && Origin.Options.Contains(option) ? replayed : parsed;
+
+    private void PrintBytes(Action<Stream> write)
+    {
+        EndProgress();
+        try
+        {
+            write(terminal.Output);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"standard output cannot be written ({error.Message})", error);
+        }
+    }
 
     private void EndProgress()
     {

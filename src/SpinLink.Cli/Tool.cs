@@ -104,7 +104,9 @@ internal static class Tool
             ? parsed.UnmatchedTokens.Take(1).FirstOrDefault()
             : parsed.Tokens.Select(token => token.Value.Split('=')[0]).Where(token => parsed.UnmatchedTokens.Count > 0)
                 .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal) && !known.Contains(token));
-        string problem = unknown is not null ? $"{TextFile.Quote(unknown)} is not known; {Spelling.Advice(unknown, known)}."
+        string problem = unknown == "--plot" && command is SteadyCommand or OptimizeCommand
+            ? "one state has no plot; evolve plots it against the cycles, and sweep against a key."
+            : unknown is not null ? $"{TextFile.Quote(unknown)} is not known; {Spelling.Advice(unknown, known)}."
             : needsCommand ? $"a command is missing; choose from {string.Join(", ", known)}."
             : parsed.Errors[0].Message;
         return $"{problem} See {FullName(command)} --help.";

@@ -15,6 +15,7 @@ internal sealed class DescribeCommand : ToolCommand
         TakeScenario();
         TakeOutput(".csv", ".json", ".h5");
         Add(Plot);
+        Add(Threads);
     }
 
     protected override void Run(Invocation run)

@@ -81,7 +81,7 @@ internal sealed class FeasibilityCommand : TaskCommand
 
     private void Emit(Invocation run, Feasibility study, Model chosen)
     {
-        run.Warn(study.Warnings);
+        run.Warn([.. study.Warnings, .. study.Dynamics?.Evolution.WarningsForUser ?? []]);
         (string Name, double? Value)[] figures = FeasibilityJson.Figures(study);
         run.Emit(new(text => FeasibilityText.Write(text, study), json => FeasibilityJson.Write(json, study, chosen, run.Warnings))
         {

@@ -64,14 +64,14 @@ internal sealed class OptimizeCommand : ToolCommand
 
         double[] probes = [0.5, 0.25, 0.75, 0, 1];
         ResolvedScenario first = StudyPoint.FirstValid(
-            probes.Select(share => At(bounds.Select(bound => bound.Parameter.At(share)))), fixedTime ?? limit);
+            probes.Select(share => At(bounds.Select(bound => bound.Parameter.At(share)))), keys, fixedTime ?? limit);
         string name = StudyPoint.ObservableOf(run.Get(observable), first.Scenario.Dots.Count);
         var objective = new Objective(name, run.Get(maximize) || (!run.Get(minimize) && MoreIsBetter(name)));
         Optimum optimum = Optimizer.Run([.. bounds.Select(bound => bound.Parameter)], Build, objective, run.Control(Name));
         (string, object)[] best = [.. keys.Select(key => key.Key).Zip(WithUnits(optimum.Values))];
         ResolvedScenario there = At(optimum.Values).Resolve();
         var output = new OptimumOutput(optimum, objective, best, there);
-        run.Warn([.. there.Warnings, .. optimum.Warnings, .. optimum.Reading.Solution.Warnings]);
+        run.Warn([.. there.Warnings, .. optimum.Warnings, .. optimum.Reading.Solution.WarningsForUser]);
         run.Emit(new(output.WriteText, json => output.WriteJson(json, run.Warnings)) { Table = output.Table });
         if (optimum.IsInterrupted)
         {

@@ -75,7 +75,7 @@ internal abstract class SolveCommand : TaskCommand
     /// <summary>Prints a solution and writes its files.</summary>
     public static void Emit(Invocation run, Solution solution, TimeScales? scales = null)
     {
-        run.Warn(solution.Warnings);
+        run.Warn(solution.WarningsForUser);
         run.Emit(new(
             text => SolutionText.Write(text, solution, scales), json => SolutionJson.Write(json, solution, run.Warnings, scales))
         {

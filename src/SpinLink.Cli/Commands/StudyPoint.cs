@@ -1,4 +1,5 @@
 using SpinLink.IO;
+using SpinLink.IO.Sweeps;
 using SpinLink.Studies;
 
 namespace SpinLink.Cli;
@@ -38,7 +39,8 @@ internal static class StudyPoint
     /// <summary>
     /// The first of the points that is valid. If none is, the input is wrong, and the first one's error says why.
     /// </summary>
-    public static ResolvedScenario FirstValid(IEnumerable<ScenarioDocument> points, CycleCount? budget)
+    public static ResolvedScenario FirstValid(
+        IEnumerable<ScenarioDocument> points, IReadOnlyList<VariedKey> keys, CycleCount? budget)
     {
         Exception? first = null;
         foreach (ScenarioDocument point in points)
@@ -55,6 +57,6 @@ internal static class StudyPoint
             }
         }
 
-        throw first!;
+        throw VariedKey.Blame(first!, keys);
     }
 }

@@ -76,7 +76,7 @@ internal sealed class SweepCommand : TaskCommand
             : Criterion.Steady;
 
         grid.NameDataFiles();
-        ResolvedScenario first = StudyPoint.FirstValid(grid.Probes().Select(grid.DocumentAt), fixedTime ?? limit);
+        ResolvedScenario first = StudyPoint.FirstValid(grid.Probes().Select(grid.DocumentAt), grid.Keys, fixedTime ?? limit);
         string shown = StudyPoint.ObservableOf(run.Get(observable), first.Scenario.Dots.Count, Figures);
         return new SweepTasks(grid, CriterionOf, shown, first);
     }

@@ -61,6 +61,8 @@ internal sealed partial class SlurmArray(Invocation run, JobFolder folder)
         if (elements.Length > 0)
         {
             run.Print(output => output.Write(Script(request, elements)));
+            run.Note($"Without --dry-run, this is saved and submitted with: sbatch --parsable {Posix.Quote(folder.SlurmScript)}");
+            run.Note($"That runs in {Posix.Quote(folder.Logs)}, where each slice logs to slurm-JOB_INDEX.out.");
         }
     }
 

@@ -89,10 +89,9 @@ public static class FeasibilityReport
         page.Section("How this was computed");
         if (study.Dynamics?.Evolution is { } evolution)
         {
-            string rest = evolution.Model.IsApproximate ? "; the model's own error comes on top" : "";
             page.Paragraph($"""
                 Model: {evolution.Model.Name}. {evolution.Selection} Method: {evolution.Method.TrimEnd('.')}.
-                Estimated numerical error: {NumberText.Short(evolution.ErrorEstimate, 2)}{rest}.
+                Estimated error: {SolutionText.Error(evolution)}.
                 """);
         }
 

@@ -28,8 +28,7 @@ internal static class FeasibilityText
         output.WriteLine();
         SolutionText.WriteField(output, "Choice", evolution?.Selection);
         SolutionText.WriteField(output, "Method", evolution?.Method);
-        SolutionText.WriteField(
-            output, "Error", evolution is null ? null : $"{NumberText.Short(evolution.ErrorEstimate, 2)} (numerical)");
+        SolutionText.WriteField(output, "Error", evolution is null ? null : SolutionText.Error(evolution));
         SolutionText.WriteField(output, "Verdict", study.Summary);
     }
 }

@@ -1,3 +1,4 @@
+using SpinLink.Devices;
 using SpinLink.IO.Sweeps;
 
 namespace SpinLink.IO.Plots;
@@ -42,7 +43,7 @@ internal static class SweepFigures
         {
             Columns = panels.Length is 3 or > 4 ? 3 : 2,
             PanelHeight = isMap ? 190 : 170,
-            SharesLegend = isMap || panels.Length > 1,
+            SharesLegend = keys.Length > 1,
         };
     }
 
@@ -96,7 +97,7 @@ internal static class SweepFigures
         return ResultFigures.WithThreshold(observable, new(Symbols.Of(observable)), x.Axis, curves);
     }
 
-    /// <summary>A varied key as an axis: numbers, numbers with one unit, or else names.</summary>
+    /// <summary>A varied key as an axis: numbers, quantities of one kind, or else names.</summary>
     private sealed class Key
     {
         private readonly string name;
@@ -108,13 +109,9 @@ internal static class SweepFigures
             (this.name, this.column) = (name, column);
             string[] distinct = [.. column.Distinct()];
             indices = distinct.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-            string[] units = [.. distinct.Select(text => text[(text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1)..]).Distinct()];
-            double[]? numbers = units.Length == 1
-                ? SweepColumns.Numbers(distinct.Select(text => text[..^units[0].Length]))
-                : null;
+            (double[]? numbers, string unit) = InOneUnit(distinct);
             Positions = numbers ?? [.. Enumerable.Range(0, Count).Select(index => (double)index)];
-            string label = Symbols.Of(name)
-                + (numbers is not null && units[0].Trim() is { Length: > 0 } unit ? $" ({MathText.Escape(unit)})" : "");
+            string label = Symbols.Of(name) + (unit.Length > 0 ? $" ({MathText.Escape(unit)})" : "");
 
             // A logarithmic axis would drop a point at 0.
             Axis = numbers is null
@@ -133,5 +130,27 @@ internal static class SweepFigures
 
         public string Setting(int row) => $"{Symbols.Of(name)} = "
             + (SweepColumns.Numbers([column[row]]) is [var number] ? MathText.Number(number, 6) : MathText.Escape(column[row]));
+
+        /// <summary>
+        /// The values as numbers in the unit of the last that has one; null if they are names or of mixed kinds.
+        /// </summary>
+        private static (double[]? Numbers, string Unit) InOneUnit(string[] values)
+        {
+            string? unit = values.Select(text => Quantity.TrySplit(text, out _, out string own) ? own : null)
+                .LastOrDefault(own => own is not null);
+            if (unit is null)
+            {
+                return (SweepColumns.Numbers(values), "");
+            }
+
+            try
+            {
+                return ([.. values.Select(text => text == "0" ? 0 : Quantity.Convert(text, unit))], unit);
+            }
+            catch (InvalidScenarioException)
+            {
+                return (null, "");
+            }
+        }
     }
 }

@@ -46,12 +46,15 @@ internal static class SolutionText
         output.WriteLine();
         WriteField(output, "Choice", solution.Selection);
         WriteField(output, "Method", solution.Method);
-        WriteField(output, "Error", NumberText.Short(solution.ErrorEstimate, 2) + (solution.Scenario.Solver.IsSampled
-            ? " (the largest standard error)"
-            : solution.Model.IsApproximate ? " (numerical; the model's own error comes on top)" : " (numerical)"));
+        WriteField(output, "Error", Error(solution));
         WriteField(output, "Times", string.Join(' ', Times(solution, scales)));
         WriteField(output, "Verdict", verdict.Summary);
     }
+
+    /// <summary>The error estimate, and what kind of error it is.</summary>
+    public static string Error(Solution solution) => NumberText.Short(solution.ErrorEstimate, 2)
+        + (solution.Scenario.Solver.IsSampled ? " (the largest standard error, relative for values above 1" : " (numerical")
+        + (solution.Model.IsApproximate ? "; the model's own error comes on top)" : ")");
 
     /// <summary>A label and a paragraph that wraps beside it. An empty paragraph writes nothing.</summary>
     public static void WriteField(TextWriter output, string label, string? text)
@@ -96,7 +99,12 @@ internal static class SolutionText
                 : scales.IsEntangledAtEnd
                     ? $"It is below 1 from cycle {Show(from)} to at least {Show(last)}{limit}."
                 : $"It is below 1 from cycle {Show(from)} to {Show(scales.EntangledUntil)}.";
-            yield return scales.StabilizationCycles is { } stable ? $"The polarisation is stable from cycle {Show(stable)}." : "";
+            yield return scales.StabilizationCycles switch
+            {
+                null => "",
+                0 => "The polarisation is always within 0.1 % of its limit.",
+                { } stable => $"The polarisation is stable from cycle {Show(stable)}.",
+            };
             yield return scales.Resolution > 0.02
                 ? "These are read off the listed cycles; evolve --time-scales finds them to 1 %."
                 : "";

@@ -1,10 +1,12 @@
 namespace SpinLink.IO;
 
 /// <summary>The columns of a <see cref="CouplingTable"/>, as its header names them. A count column that it lacks is −1.</summary>
-internal sealed record CouplingHeader(char Separator, int Columns, int Coupling, int Count, string? Fault)
+internal sealed record CouplingHeader(char Separator, string[] Names, int Coupling, int Count, string? Fault)
 {
     private static readonly string[] CouplingNames = ["coupling", "couplings"];
     private static readonly string[] CountNames = ["count", "counts"];
+
+    public int Columns => Names.Length;
 
     public static CouplingHeader? Find(string line, bool isComment)
     {
@@ -30,7 +32,7 @@ internal sealed record CouplingHeader(char Separator, int Columns, int Coupling,
                     : count.Length == 0 && Spelling.Closest(CountNames[0], names) is { } slip
                         ? $"the column {TextFile.Quote(slip)} is not known; did you mean \"count\"?"
                     : null;
-                return new(separator, columns, coupling[0], count.FirstOrDefault(-1), fault);
+                return new(separator, names[..columns], coupling[0], count.FirstOrDefault(-1), fault);
             }
         }
 
@@ -58,6 +60,9 @@ internal sealed record CouplingHeader(char Separator, int Columns, int Coupling,
 
         return cells;
     }
+
+    /// <summary>Whether a column could be the counts under another name.</summary>
+    public bool MayHoldCounts(int column) => Count < 0 && column != Coupling && Names[column] is not ("" or "index" or "id");
 
     // A heading may end in a unit, as "Coupling (kHz)" does.
     private static string Bare(string heading) =>

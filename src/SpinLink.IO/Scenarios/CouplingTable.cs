@@ -17,6 +17,13 @@ public sealed partial class CouplingTable
     private bool commaIsDecimal;
     private bool pointIsDecimal;
 
+    // Whether the rows start with an index that has no heading; the first row decides.
+    private bool hasIndex;
+
+    // What may have been meant as data: a title with a digit, and unread columns that have held only whole numbers.
+    private (int Line, string Text)? numericTitle;
+    private List<int> possibleCounts = [];
+
     private CouplingTable(string name) => this.name = name;
 
     /// <summary>The couplings, in the order of the rows.</summary>
@@ -27,6 +34,9 @@ public sealed partial class CouplingTable
 
     /// <summary>The unit in a heading such as <c>coupling (kHz)</c>, if it is an energy or a frequency.</summary>
     public Energy? Unit { get; private set; }
+
+    /// <summary>What was left out though it may have been meant as data, each a sentence.</summary>
+    public IReadOnlyList<string> Warnings { get; private set; } = [];
 
     /// <summary>Reads a table with a <c>coupling</c> and an optional <c>count</c> column, or one bare column.</summary>
     /// <exception cref="InvalidScenarioException">The file is missing, damaged or ambiguous.</exception>
@@ -49,6 +59,8 @@ public sealed partial class CouplingTable
             {
                 layout = header.Fault is { } fault ? throw table.Error(number, fault) : header;
                 table.Unit = UnitOf(line);
+                table.numericTitle = null;
+                table.possibleCounts = [.. Enumerable.Range(0, header.Columns).Where(header.MayHoldCounts)];
             }
             else if (!isComment && line.AsSpan().Trim(" \t,;|\"-:=\u00A0").Length > 0)
             {
@@ -57,6 +69,10 @@ public sealed partial class CouplingTable
                 if (layout is not null || table.couplings.Count > 0 || !IsTitle(content))
                 {
                     table.AddRow(number, content, layout);
+                }
+                else if (content.Any(char.IsAsciiDigit))
+                {
+                    table.numericTitle ??= (number, content);
                 }
             }
         }
@@ -101,6 +117,9 @@ public sealed partial class CouplingTable
     [GeneratedRegex(@"^[1-9]\d{0,2}([.,'’ \u00A0\u202F]\d{3})+$")]
     private static partial Regex Grouped();
 
+    [GeneratedRegex(@"(^|\s)[1-9]\d{0,2}[ \u00A0\u202F]\d{3}(\D|$)")]
+    private static partial Regex SpacedThousands();
+
     [GeneratedRegex(@"couplings?\s*[(\[/]\s*(\w+)", RegexOptions.IgnoreCase)]
     private static partial Regex HeadingUnit();
 
@@ -113,10 +132,23 @@ public sealed partial class CouplingTable
         int columns = layout?.Columns ?? 1;
 
         // R's write.table and a printed pandas frame give the row names no heading.
-        if (layout is { Separator: ' ', Columns: > 1 } && cells.Count == columns + 1 && cells[0].All(char.IsAsciiDigit))
+        if (couplings.Count == 0 && layout is { Separator: ' ', Columns: > 1 } && cells.Count == columns + 1)
+        {
+            hasIndex = cells[0].All(char.IsAsciiDigit);
+            if (hasIndex && cells[0] != "0" && SpacedThousands().IsMatch(line))
+            {
+                throw Error(
+                    number,
+                    $"in {TextFile.Quote(line)} a space may group thousands or follow an index; leave it or the index out");
+            }
+        }
+
+        if (hasIndex && cells is [var index, ..] && index.All(char.IsAsciiDigit))
         {
             cells.RemoveAt(0);
         }
+
+        RefuseUnit(number, oneColumn ? line : cells.ElementAtOrDefault(layout!.Coupling) ?? "");
 
         if (cells.Skip(columns).Any(cell => cell.Length > 0) || (oneColumn && line.AsSpan().Trim().Trim(",;").Contains(';')))
         {
@@ -140,6 +172,18 @@ public sealed partial class CouplingTable
 
         couplings.Add(ReadCoupling(number, cells[layout?.Coupling ?? 0]));
         counts.Add(layout is { Count: >= 0 } ? ReadCount(number, cells[layout.Count]) : 1);
+        possibleCounts.RemoveAll(column =>
+            !(NumberText.TryParse(cells.ElementAtOrDefault(column), out double value) && value >= 0 && double.IsInteger(value)));
+    }
+
+    private void RefuseUnit(int number, string text)
+    {
+        if (text.AsSpan().TrimEnd() is [.., var last] && char.IsLetter(last) && Quantity.TrySplit(text, out _, out _))
+        {
+            throw Error(
+                number,
+                $"{TextFile.Quote(text)} has a unit; give plain numbers, in the unit of a heading such as \"coupling (kHz)\"");
+        }
     }
 
     private double ReadCoupling(int number, string cell)
@@ -200,6 +244,20 @@ public sealed partial class CouplingTable
         if (layout is null && commaIsDecimal && !couplings.Any(coupling => coupling is > 0 and < 1))
         {
             throw Error(0, "its commas may be decimal or separate two columns; add a header, \"coupling\" or \"coupling,count\"");
+        }
+
+        if (numericTitle is var (line, title))
+        {
+            RefuseUnit(line, title);
+            Warnings = [$"{TextFile.Place(name, line)}: {TextFile.Quote(title)} was taken for a title, not a coupling."];
+        }
+        else if (possibleCounts is [var column, ..])
+        {
+            Warnings =
+            [
+                $"{name}: the column {TextFile.Quote(layout!.Names[column])} is ignored, so each row is one nucleus; "
+                + "name it \"count\" if it counts them.",
+            ];
         }
 
         // Histograms list empty bins.

@@ -79,7 +79,10 @@ internal static class DotReader
         if (keys[$"{table}.couplings_file"] is { } file)
         {
             CouplingTable couplings = PlacedDotReader.Load(keys, file, [], CouplingTable.Load);
-            return FromCouplings(couplings.Couplings, couplings.Counts, spin, couplings.Unit);
+            return FromCouplings(couplings.Couplings, couplings.Counts, spin, couplings.Unit) with
+            {
+                Warnings = couplings.Warnings,
+            };
         }
 
         if (keys[$"{table}.couplings"] is { } list)
@@ -87,10 +90,16 @@ internal static class DotReader
             bool areEnergies = list.List(item => item.HasUnit() && Quantity.TrySplit(item.Text(), out _, out _)).Contains(true);
             double[] values = areEnergies ? list.List(item => item.Energy().Microelectronvolts) : list.Numbers();
             return FromCouplings(
-                values, keys[$"{table}.counts"]?.List(count => count.Integer()), spin, areEnergies ? new Energy(1) : null);
+                values, keys[$"{table}.counts"]?.List(count => count.Integer(Dot.MaxNuclei)), spin,
+                areEnergies ? new Energy(1) : null);
         }
 
-        Dot dot = keys[$"{table}.nuclei"] is { } nuclei ? Dot.Uniform(nuclei.Integer(), spin)
+        if (keys[$"{table}.counts"] is { } counts)
+        {
+            throw counts.Error($"it counts the nuclei of each of {table}.couplings; give those too, or nuclei for a uniform dot");
+        }
+
+        Dot dot = keys[$"{table}.nuclei"] is { } nuclei ? Dot.Uniform(nuclei.Integer(Dot.MaxNuclei), spin)
             : keys.Table($"{table}.lattice").Length > 0 ? ReadLattice(keys, $"{table}.lattice", spin)
             : throw new InvalidScenarioException(
                 table, "its nuclei are missing; give nuclei, couplings, lattice, couplings_file, envelope or density_file");

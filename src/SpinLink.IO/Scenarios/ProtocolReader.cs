@@ -16,7 +16,7 @@ internal sealed class ProtocolReader(ScenarioDocument document, Func<int, Energy
             return Protocol.FromSteps(steps.List(ReadStep));
         }
 
-        int k = document["protocol.k"]?.Integer() ?? 1;
+        int k = document["protocol.k"]?.Integer(ProtocolStep.MaxRepeat) ?? 1;
         Setting? strength = document["protocol.strength"];
         double? Mu(int dot) =>
             strength is null ? Angle("protocol.mu", dot) : Protocol.MuFromStrength(strength.Number(), firstDot);
@@ -61,7 +61,7 @@ internal sealed class ProtocolReader(ScenarioDocument document, Func<int, Energy
             fields.GetValueOrDefault(name) ?? throw step.Error($"a step has no {name}; each needs electron and dwell");
         Electron electron = Field("electron").Choice("up", "down") == "up" ? Electron.Up : Electron.Down;
         double[] dwell = [.. Field("dwell").List(item => item).Select((item, dot) => Angle(item, dot + 1))];
-        return new(electron, dwell, fields.GetValueOrDefault("repeat")?.Integer() ?? 1);
+        return new(electron, dwell, fields.GetValueOrDefault("repeat")?.Integer(ProtocolStep.MaxRepeat) ?? 1);
     }
 
     private double? Angle(string key, int dot) => document[key] is { } dwell ? Angle(dwell, dot) : null;

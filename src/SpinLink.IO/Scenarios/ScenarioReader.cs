@@ -100,8 +100,8 @@ internal static class ScenarioReader
         {
             Tolerance = document["solver.tolerance"]?.Number() ?? defaults.Tolerance,
             Closure = document["solver.closure"]?.Choice(Closure.All, closure => closure.Name) ?? defaults.Closure,
-            Shells = document["solver.shells"]?.Integer(),
-            Trajectories = document["solver.trajectories"]?.Integer(),
+            Shells = document["solver.shells"]?.Integer(SolverOptions.MaxShells),
+            Trajectories = document["solver.trajectories"]?.Integer(SolverOptions.MaxTrajectories),
             TargetError = document["solver.target_error"]?.Number(),
             Seed = document["solver.seed"]?.Long() ?? defaults.Seed,
         };
@@ -112,7 +112,10 @@ internal static class ScenarioReader
         double Cycle(Setting time) =>
             !time.HasUnit()
                 ? time.Number()
-                : schedule is null ? throw time.NeedsDevice() : Math.Round(time.Duration() / schedule.CycleTime);
+                : schedule is null ? throw time.NeedsDevice()
+                : Math.Round(time.Duration() / schedule.CycleTime) is var cycle && (cycle != 0 || time.Duration() == default)
+                    ? cycle
+                    : throw time.Error($"{time.Shown} rounds to cycle 0; one cycle takes {schedule.CycleTime}");
 
         if (document["time.cycles"] is { } cycles)
         {
@@ -125,7 +128,7 @@ internal static class ScenarioReader
         }
 
         double until = Cycle(document.Require("time.until", "the last cycle"));
-        int points = document["time.points"]?.Integer() ?? DefaultPoints;
+        int points = document["time.points"]?.Integer(TimeGrid.MaxPoints) ?? DefaultPoints;
         Setting? from = document["time.from"];
         if (document["time.spacing"]?.Choice("log", "linear") != "linear")
         {

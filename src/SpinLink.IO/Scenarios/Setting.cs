@@ -19,9 +19,10 @@ internal sealed record Setting(string Key, object Value, int Line)
         _ => throw NotAllowed("a finite number"),
     };
 
-    public long Long() => Value is long whole ? whole : (long)Whole(1L << 53);
+    public long Long() => Value is long whole ? whole : (long)Whole(1L << 53, 1L << 53);
 
-    public int Integer() => (int)Whole(int.MaxValue);
+    /// <summary>A whole number. Its owner checks the range; the limit only words the refusal of one beyond 32 bits.</summary>
+    public int Integer(int limit = int.MaxValue) => (int)Whole(int.MaxValue, limit);
 
     public string Text() => Value is string text ? text : throw NotAllowed("text in quotes");
 
@@ -58,7 +59,11 @@ internal sealed record Setting(string Key, object Value, int Line)
             : table.ToDictionary(field => field.Key, field => new Setting($"{Key}.{field.Key}", field.Value, Line));
     }
 
-    public InvalidScenarioException NotAllowed(string allowed) => Error($"{Shown} is not allowed; give {allowed}");
+    public InvalidScenarioException NotAllowed(string allowed) => Error(
+        $"{Shown} is not allowed; give {allowed}"
+        + (Value is string text && text.Contains(',') && NumberText.TryParse(text.Replace(",", ""), out _)
+            ? ". A number has no comma: write decimals with a point, and thousands with no mark"
+            : ""));
 
     public InvalidScenarioException Error(string problem) => new(Key, problem);
 
@@ -71,7 +76,8 @@ internal sealed record Setting(string Key, object Value, int Line)
         _ => Invariant($"{value}"),
     };
 
-    private double Whole(double most) => Value is not (bool or object[]) && Number() is var number && double.IsInteger(number)
-        ? Math.Abs(number) <= most ? number : throw Error($"{Shown} is too large")
-        : throw NotAllowed("a whole number");
+    private double Whole(double most, long limit) =>
+        Value is not (bool or object[]) && Number() is var number && double.IsInteger(number)
+            ? Math.Abs(number) <= most ? number : throw Error(Invariant($"{Shown} is too large; the limit is {limit}"))
+            : throw NotAllowed("a whole number");
 }

@@ -34,7 +34,7 @@ internal sealed class SweepTable(SweepGrid grid, TaskStore points)
         row.Cells[Model] = reading.Solution.Model.Name;
         row.Cells["method"] = reading.Solution.Method;
         row.Cells[Witnesses] = string.Join(' ', Verdict.Of(reading.Solution, reading.Observables).Witnesses);
-        row.Cells[Warnings] = string.Join(' ', resolved!.Warnings.Concat(reading.Solution.Warnings));
+        row.Cells[Warnings] = string.Join(' ', resolved!.Warnings.Concat(reading.Solution.WarningsForUser));
         return row;
     }
 

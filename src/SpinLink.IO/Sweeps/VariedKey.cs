@@ -53,6 +53,12 @@ internal sealed partial record VariedKey(string Key, string Text)
         return document;
     }
 
+    /// <summary>An error about a varied key belongs to its option, not to the line of the file that it replaces.</summary>
+    public static Exception Blame(Exception error, IEnumerable<VariedKey> keys) =>
+        error is InvalidScenarioException invalid && keys.FirstOrDefault(key => key.List == invalid.Key) is { } varied
+            ? varied.Error(invalid.Problem)
+            : error;
+
     /// <summary>The values of <c>a,b,c</c> or <c>from:to:points[:log]</c>, each a double or text.</summary>
     public object[] Values()
     {

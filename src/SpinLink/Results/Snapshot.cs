@@ -22,6 +22,11 @@ public sealed class Snapshot
     /// </summary>
     public double DeltaEpr => Values.GetValueOrDefault(Observable.DeltaEpr) ?? double.NaN;
 
+    /// <summary>
+    /// Whether the Gaussian model's bosons exceed a dot's total spin, so that no verdict may rest on this state.
+    /// </summary>
+    internal bool IsBeyondModel { get; init; }
+
     /// <summary>An observable's value, or NaN where it does not exist.</summary>
     /// <exception cref="KeyNotFoundException">The result has no observable of this name.</exception>
     public double this[string observable] => Values[observable] ?? double.NaN;

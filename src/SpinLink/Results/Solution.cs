@@ -43,6 +43,12 @@ public abstract record Solution
     /// <summary>The one of <see cref="Warnings"/> that is about the choice of model, and not about this run.</summary>
     internal string? SelectionWarning { get; private init; }
 
+    /// <summary>The warnings, and those on idle solver options, which a comparison of models has no use for.</summary>
+    internal IEnumerable<string> WarningsForUser => Warnings.Concat(Scenario.Solver.UnusedBy(Model));
+
+    /// <summary>Values at two times that differ by less than this count as equal, so the earlier time is the one named.</summary>
+    internal double TieMargin => Math.Clamp(ErrorEstimate, 1e-12, 1e-6);
+
     /// <summary>The one snapshot of a steady state, or those of an evolution.</summary>
     internal abstract IReadOnlyList<Snapshot> AllSnapshots { get; }
 

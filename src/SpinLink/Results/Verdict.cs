@@ -20,12 +20,16 @@ public sealed class Verdict
                     name => Weigh(solution, snapshot, name, width, cycles?[time])))
                 .OfType<Evidence>()
                 .GroupBy(evidence => evidence.Name)
-                .Select(witness => witness.MaxBy(evidence => evidence.Excess - evidence.Margin)!),
+                .Select(witness => Strongest(witness, solution.TieMargin)),
         ];
-        Evidence[] shown = [.. best.Where(evidence => evidence.Excess > evidence.Margin)];
+        Evidence[] shown = [.. best.Where(evidence => evidence.Lead > 0)];
         Witnesses = [.. shown.Select(evidence => evidence.Name)];
         IsApproximate = solution.Model.IsApproximate;
-        Summary = (shown.Length > 0 ? Positive(shown, solution) : Negative(best, solution)) + Caveat(solution, shown.Length > 0);
+        Summary = shown.Length > 0 ? Positive(shown, solution) + Caveat(solution, entangled: true)
+            : snapshots.Any(snapshot => snapshot.IsBeyondModel)
+                ? $"No verdict: the {solution.Model.Name} model counts more bosons than a dot has spin, so its witnesses prove "
+                    + "nothing. Try exact or master."
+            : Negative(best, solution) + Caveat(solution, entangled: false);
     }
 
     /// <summary>Whether any witness shows entanglement. False does not mean that the state is separable.</summary>
@@ -53,7 +57,7 @@ public sealed class Verdict
     {
         // A ratio of variances below 0 shows a broken model, not entanglement.
         if (Observable.WitnessBound(name) is not var (bound, side) || snapshot.Values[name] is not { } value
-            || !double.IsFinite(value) || (bound == 1 && value < 0))
+            || snapshot.IsBeyondModel || !double.IsFinite(value) || (bound == 1 && value < 0))
         {
             return null;
         }
@@ -62,6 +66,13 @@ public sealed class Verdict
             ? width * (errors.GetValueOrDefault(name) ?? double.PositiveInfinity)
             : 2 * solution.ErrorEstimate * Observable.ErrorScale(value);
         return new(name, value, bound, side, Math.Max(margin, RoundingError), cycle);
+    }
+
+    private static Evidence Strongest(IEnumerable<Evidence> overTime, double tie)
+    {
+        double most = overTime.Max(evidence => evidence.Lead);
+        return overTime.FirstOrDefault(evidence => evidence.Lead >= most - tie && (evidence.Lead > 0) == (most > 0))
+            ?? overTime.First();
     }
 
     private static string Positive(Evidence[] shown, Solution solution)
@@ -106,6 +117,9 @@ public sealed class Verdict
     {
         /// <summary>How far the value lies on the entangled side of its bound.</summary>
         public double Excess => Side * (Value - Bound);
+
+        /// <summary>How far that is beyond the margin; above 0 it counts.</summary>
+        public double Lead => Excess - Margin;
 
         public override string ToString()
         {

@@ -3,6 +3,11 @@ namespace SpinLink;
 /// <summary>Accuracy and method: the <c>[solver]</c> table of a scenario file, less the choice of model.</summary>
 public sealed record SolverOptions
 {
+    internal const int MaxShells = 1000;
+    internal const int MaxTrajectories = 100_000_000;
+
+    private const long DefaultSeed = 1;
+
     /// <summary>The error to aim for in every observable, relative to the larger of 1 and its size.</summary>
     public double Tolerance { get; init => field = Require.InRange("solver.tolerance", value, 1e-12, 1e-2); } = 1e-7;
 
@@ -10,7 +15,11 @@ public sealed record SolverOptions
     public Closure Closure { get; init; } = Closure.ZRules;
 
     /// <summary>The most shells that <c>moments</c> gives a dot; more distinct couplings are binned. Null chooses.</summary>
-    public int? Shells { get; init => field = value is { } count ? Require.InRange("solver.shells", count, 1, 1000) : null; }
+    public int? Shells
+    {
+        get;
+        init => field = value is { } count ? Require.InRange("solver.shells", count, 1, MaxShells) : null;
+    }
 
     /// <summary>
     /// Samples <c>exact</c> or <c>master</c> with this many trajectories instead of holding the density matrix.
@@ -18,7 +27,7 @@ public sealed record SolverOptions
     public int? Trajectories
     {
         get;
-        init => field = value is { } count ? Require.InRange("solver.trajectories", count, 2, 100_000_000) : null;
+        init => field = value is { } count ? Require.InRange("solver.trajectories", count, 2, MaxTrajectories) : null;
     }
 
     /// <summary>Samples until the standard error of delta is this small; <see cref="Trajectories"/> is then the limit.</summary>
@@ -29,8 +38,22 @@ public sealed record SolverOptions
     }
 
     /// <summary>Fixes the random numbers of the trajectories, whatever the number of threads or tasks.</summary>
-    public long Seed { get; init; } = 1;
+    public long Seed { get; init; } = DefaultSeed;
 
     /// <summary>Whether trajectories were asked for, by count or by target error.</summary>
     public bool IsSampled => Trajectories is not null || TargetError is not null;
+
+    /// <summary>A warning for each option that was changed from its default, but has no effect on the model that ran.</summary>
+    internal IEnumerable<string> UnusedBy(Model model)
+    {
+        string?[] warnings =
+        [
+            model != Model.Moments && Closure != Closure.ZRules ? OnlyForMoments("solver.closure") : null,
+            model != Model.Moments && Shells is not null ? OnlyForMoments("solver.shells") : null,
+            !IsSampled && Seed != DefaultSeed ? "solver.seed has no effect without solver.trajectories or target_error." : null,
+        ];
+        return warnings.OfType<string>();
+
+        string OnlyForMoments(string key) => $"{key} has no effect on the {model.Name} model; only moments uses it.";
+    }
 }

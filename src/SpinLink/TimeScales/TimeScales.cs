@@ -25,7 +25,7 @@ public sealed class TimeScales
             [.. evolution.Series(Observable.Delta).Select(value => double.IsNaN(value) ? double.PositiveInfinity : value)];
         if (double.IsFinite(delta.Min()))
         {
-            ReadWitness(delta, Math.Clamp(evolution.ErrorEstimate, 1e-12, 1e-6));
+            ReadWitness(delta, evolution.TieMargin);
         }
 
         IsEntangledInLimit = steady is not null && Verdict.Of(steady).Witnesses.Contains(Observable.Delta);

@@ -57,11 +57,28 @@ public class CouplingTableTests
     [InlineData("1.5,2\n0.2,3\n", "line 1", "header")]
     [InlineData("3,10\n2,20\n", "add a header")]
     [InlineData(",0\n0,1.5\n1,0.25\n", "pandas")]
+    [InlineData("450 kHz\n380\n300", "line 1", "has a unit")]
+    [InlineData("coupling\n1 MHz\n500 kHz", "line 2", "has a unit")]
+    [InlineData("coupling count\n1 000 2\n2 500 3", "line 2", "thousands")]
+    [InlineData("coupling count\n2 1 000", "line 2", "thousands")]
+    [InlineData("coupling count\n900 2\n2 500 3", "line 3", "more cells")]
     public void RefusesWhatIsWrongOrAmbiguous(string text, params string[] phrases)
     {
         string message = Assert.Throws<InvalidScenarioException>(() => CouplingTable.Parse(text, "t.csv")).Message;
         Assert.All(phrases, phrase => Assert.Contains(phrase, message));
     }
+
+    [Theory]
+    [InlineData("x1.0\n0.5\n0.3", "line 1")]
+    [InlineData("coupling,multiplicity\n0.5,4\n0.3,8", "\"multiplicity\" is ignored")]
+    public void WarnsOfWhatMayHaveBeenData(string text, string phrase) =>
+        Assert.Contains(phrase, Assert.Single(CouplingTable.Parse(text, "t.csv").Warnings));
+
+    [Theory]
+    [InlineData("sample 2\ncoupling,radius\n0.5,1\n0.3,1.4")]
+    [InlineData("coupling count\n0 450 2\n1 380 3")]
+    public void DoesNotWarnOfATitleAboveAHeaderOrOfOtherColumns(string text) =>
+        Assert.Empty(CouplingTable.Parse(text, "t.csv").Warnings);
 
     [Fact]
     public void DamagedTablesEndInAResultOrAClearError() => Fuzzer.Run(SameTable, rounds: 10_000, bytes =>

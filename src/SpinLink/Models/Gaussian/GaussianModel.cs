@@ -116,8 +116,13 @@ internal sealed class GaussianModel() : Model("gaussian", isApproximate: true)
     private static string WhyRunaway(BosonNetwork network, int dot) =>
         Invariant($"the cycle does not hold dot {dot + 1} {(network.Signs[dot] > 0 ? "up" : "down")} (its damping is ")
         + Invariant($"{network.Damping(dot):G3} per cycle, and must be above 0), so its bosons multiply until the polarisation ")
-        + "is gone. The standard cycle needs 0 < nu < mu for k = 1, and injection_error below 0.5. The exact and master models "
-        + "follow the dot beyond that.";
+        + $"is gone. {CauseOfRunaway(network, dot)} The exact and master models follow the dot beyond that.";
+
+    private static string CauseOfRunaway(BosonNetwork network, int dot) =>
+        network.Signs[dot] * new CycleRates(network.Scenario.Protocol, Noise.None).Drift(dot, dot) <= 0
+            ? "The standard cycle needs 0 < nu < mu for k = 1."
+        : network.Scenario.Noise.InjectionError >= 0.5 ? "It needs injection_error below 0.5."
+        : "Without its jitter the cycle would hold the dot; check that noise.jitter is small beside the dwell angles.";
 
     // The drift is a difference of rates, and a squeezed variance is a difference of covariances.
     private static double Error(BosonNetwork network, IReadOnlyList<BosonAverages> states)

@@ -23,7 +23,12 @@ internal static class GaussianObservables
             }
         }
 
-        return new(values) { Covariance = [.. Enumerable.Range(0, size).Select(row => averages.Covariance.Row(row).ToArray())] };
+        return new(values)
+        {
+            Covariance = [.. Enumerable.Range(0, size).Select(row => averages.Covariance.Row(row).ToArray())],
+            IsBeyondModel = Enumerable.Range(0, size)
+                .Any(dot => averages.Bosons[dot] > averages.Polarization[dot] * network.Modes[dot].Dot.MaxTotalSpin),
+        };
     }
 
     /// <summary>
