@@ -1,5 +1,3 @@
-using SpinLink.Models.DensityMatrix;
-
 namespace SpinLink.Models.Trajectories;
 
 /// <summary>

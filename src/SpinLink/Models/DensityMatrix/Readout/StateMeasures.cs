@@ -40,9 +40,9 @@ internal readonly record struct StateMeasures(
             spectrum.Min(),
         spectrum.Sum(Math.Abs),
             VectorOps.Dot(state, state),
-            isSpinPair ? 0.5 - SqueezedState.Fidelity(basis, state, spin: 0.5, ratio: 1) : double.NaN,
+            isSpinPair ? 0.5 - SqueezedOverlap.Fidelity(basis, state, spin: 0.5, ratio: 1) : double.NaN,
             wanted.Contains(Observable.TmsFidelity) && SqueezedState.TotalSpin(scenario) is { } spin
-                ? SqueezedState.Fidelity(basis, state, spin, scenario.Protocol.Ratio!.Value)
+                ? SqueezedOverlap.Fidelity(basis, state, spin, scenario.Protocol.Ratio!.Value)
                 : double.NaN);
     }
 }
