@@ -90,7 +90,8 @@ class Benchmark:
         table("Shells in a dot, `moments` to 1e8 cycles", ["shells", "time", "memory"], (
             [str(n), *self.spinlink(s.shells(n)).cells()] for n in (25, 50, 100, 200)))
         table("Cycles, `master` on 4 + 4 distinct nuclei", ["cycles", "time", "memory"], (
-            [f"1e{n}", *self.spinlink(s.case("evolve", s.distinct(4), *s.logarithmic(10 ** n))).cells()] for n in (2, 4, 6, 8, 12)))
+            [f"1e{n}", *self.spinlink(s.case("evolve", s.distinct(4), *s.logarithmic(10 ** n))).cells()]
+            for n in (2, 4, 6, 8, 12)))
         table("Nuclei on the real GaAs lattice, to the report", ["nuclei", "time", "memory"], (
             [f"1e{n}", *self.spinlink(s.device(round(30 * 10 ** (n / 2 - 3), 1))).cells()] for n in (5, 6, 7)))
 
