@@ -15,6 +15,18 @@ public class MomentsModelTests
         Assert.Equal(expected, run.Series("delta"), (a, b) => Math.Abs(a - b) < run.ErrorEstimate);
     }
 
+    [Theory]
+    [InlineData(0.01, true)]
+    [InlineData(0.5, false)]
+    public void AThermalSpreadOfTotalSpinsThatTheClosureMissesIsWarnedOf(double polarization, bool isBroad)
+    {
+        Scenario scenario = Standard(Dot.Uniform(1_000_000)) with { Initial = new ThermalState(polarization) };
+        SteadySolution closed = Model.Moments.SteadyState(scenario);
+
+        Assert.Equal(isBroad, Model.Gaussian.SteadyState(scenario).Delta > 1.03 * closed.Delta);
+        Assert.Equal(isBroad, closed.Warnings.Any(warning => warning.Contains("varies widely", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void ValuesDependNeitherOnTheOutputTimesNorOnTheThreads() => Assert.Equal(
         Model.Moments.Evolve(Lattice(10).At(0, 17, 5e4, 1e7), new() { Threads = 2 }).Snapshots[2].Values,

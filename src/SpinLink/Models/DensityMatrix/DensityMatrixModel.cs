@@ -8,6 +8,10 @@ internal sealed class DensityMatrixModel(bool isExact) : Model(isExact ? "exact"
     // A few excitations among more spins than this, in both dots, already make a block that no memory holds.
     private const int MostSpins = 200;
 
+    private const double CountableUnknowns = 1e30;
+    private const string Uncountable =
+        "the density matrix would have more than 1e30 unknowns. Try solver.model = \"moments\" or \"gaussian\".";
+
     // An error estimate above this is no answer.
     private const double LargestError = 1e-2;
 
@@ -53,7 +57,9 @@ internal sealed class DensityMatrixModel(bool isExact) : Model(isExact ? "exact"
             bytes = Math.Max(bytes, costs.Bytes);
         }
 
-        return new(this, null, unknowns, bytes, operations * SolverCosts.SecondsPerOperation);
+        return unknowns < CountableUnknowns
+            ? new(this, null, unknowns, bytes, operations * SolverCosts.SecondsPerOperation)
+            : Assessment.Refuse(this, Uncountable);
     }
 
     private protected override SteadySolution SteadyStateCore(Scenario scenario, RunControl control)
@@ -111,14 +117,9 @@ internal sealed class DensityMatrixModel(bool isExact) : Model(isExact ? "exact"
 
         bool dephases = scenario.Noise.Dephasing > 0;
         int spins = scenario.Dots.Max(dot => dephases ? dot.Nuclei : dot.Shells.Count);
-        if (spins <= MostSpins)
-        {
-            return InitialMixtures.Refusal(scenario);
-        }
-
-        string cause = dephases ? "dephasing makes" : "the distinct couplings make";
-        return Invariant($"{cause} {spins} separate spins in a dot, so the density matrix would need about ")
-            + Invariant($"1e{Math.Floor(spins * Math.Log10(16)):F0} bytes. Try solver.model = \"moments\" or \"gaussian\".");
+        return spins <= MostSpins ? InitialMixtures.Refusal(scenario)
+            : dephases ? $"dephasing tells all nuclei apart, so {Uncountable}"
+            : Uncountable;
     }
 
     private static bool HasWildJitter(Scenario scenario, Sector sector) =>

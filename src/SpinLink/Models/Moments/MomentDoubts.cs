@@ -9,6 +9,9 @@ internal static class MomentDoubts
     private const double ShareOfHorizon = 0.1;
     private const double NoticeableBinningError = 0.01;
 
+    // This relative variance of the total spins raises the steady delta of the paper's cycle by 3 %, which the closure misses.
+    private const double BroadVariance = 0.003;
+
     public static string Breakdown(Scenario scenario, MomentRun run, bool isSteady)
     {
         (double cycle, string cause) = run.Breakdown!.Value;
@@ -65,9 +68,11 @@ internal static class MomentDoubts
                 + (binning.IsBinned ? "mostly from binning. Raise solver.shells to lower it." : "which is above the tolerance."));
         }
 
-        if (scenario.Initial is MixtureState or GaussianSpinState && binning.Layout.Shells.Any(HasBroadTotalSpin))
+        if (binning.Layout.Shells.Any(shell => scenario.Dots[shell.Dot].IsUniform && HasBroadTotalSpin(shell)))
         {
-            warnings.Add("The total spin varies widely, but the closure sees only averaged moments. Try the master model.");
+            warnings.Add(
+                "The total spin varies widely, but the closure sees only averaged moments, and so finds delta too low. "
+                + "Try the master model, or for large dots the gaussian one.");
         }
 
         if (scenario.ExtraObservables.Count > 0)
@@ -86,6 +91,6 @@ internal static class MomentDoubts
     private static bool HasBroadTotalSpin(MomentShell shell)
     {
         double square = (1 + ((shell.Count - 1) * shell.InitialW)) / shell.Count;
-        return square > 1.02 * shell.InitialZ * shell.InitialZ;
+        return square > (1 + BroadVariance) * shell.InitialZ * shell.InitialZ;
     }
 }

@@ -3,19 +3,20 @@ namespace SpinLink.Models.DensityMatrix;
 /// <summary>The sizes of a cut sector, counted without building it.</summary>
 internal sealed class SectorSize
 {
-    // Beyond this many levels even the narrowest cut is out of reach, and counting block by block would itself take long.
-    private const int MostLevelsCounted = 4000;
+    // Levels times spins. Beyond this any cut is far out of reach, and counting its states would itself take long.
+    private const int MostCounted = 4000;
 
     public SectorSize(Sector sector, Cut cut, bool isComplex, Symmetries symmetries)
     {
         Symmetries = symmetries;
+        Spins = sector.Dots.Sum(dot => dot.Spins.Length);
+        int counted = MostCounted / Spins;
         (IsComplex, IsCut, IsUniform) = (isComplex, cut.Truncates(sector), sector.Dots.All(dot => dot.Spins.Length == 1));
         double[][] counts =
-            [.. sector.Dots.Select((dot, j) => SpinSpace.CountStates(dot.Spins, Math.Min(cut[j], MostLevelsCounted)))];
+            [.. sector.Dots.Select((dot, j) => SpinSpace.CountStates(dot.Spins, Math.Min(cut[j], counted)))];
         DotOperators = counts.Max(levels => levels.Sum(count => count * count));
         TypicalLevel = counts.Max(levels => levels.Sum(count => count * count) / levels.Sum());
-        Spins = sector.Dots.Sum(dot => dot.Spins.Length);
-        for (int jz = -Math.Min(cut.Below, 2 * MostLevelsCounted); jz <= Math.Min(cut.Above, 2 * MostLevelsCounted); jz++)
+        for (int jz = -Math.Min(cut.Below, 2 * counted); jz <= Math.Min(cut.Above, 2 * counted); jz++)
         {
             double size = 0;
             for (int level1 = 0; level1 < counts[0].Length; level1++)
@@ -32,8 +33,8 @@ internal sealed class SectorSize
             SymmetricCubes += symmetric * symmetric * symmetric;
         }
 
-        double uncounted = Math.Max(1, (double)Math.Min(cut.Level1, cut.Level2) / MostLevelsCounted);
-        double scale = uncounted * uncounted * Math.Max(1, (cut.Below + (double)cut.Above) / (2 * MostLevelsCounted));
+        double uncounted = Math.Max(1, (double)Math.Min(cut.Level1, cut.Level2) / counted);
+        double scale = uncounted * uncounted * Math.Max(1, (cut.Below + (double)cut.Above) / (2 * counted));
         (Length, Unknowns) = (Length * scale, Unknowns * scale);
     }
 
