@@ -46,7 +46,8 @@ LATTICE = case(
     "evolve", "dot1.lattice={radius=2.5,spread=10}", "dot2.lattice={radius=3,spread=10}", "solver.model=moments",
     *logarithmic(1e9))
 MIXTURE = case("steady", "dot1.nuclei=40", "initial.state=mixture", "initial.j_min=0")
+# Without --json, whose megabytes would swell this process; Linux counts its size into the peak of every later child.
 MAP = [
-    *case("sweep", "dot1.nuclei=10000", "solver.model=gaussian"),
+    *(word for word in case("sweep", "dot1.nuclei=10000", "solver.model=gaussian") if word != "--json"),
     "--vary", "protocol.ratio=0.05:0.95:100", "--vary", "noise.phase_flip=0:0.1:100", "--out", "map.csv"]
 TRAJECTORIES = case("evolve", distinct(10), "solver.target_error=0.015", "time.cycles=[500,1000,1500]")
