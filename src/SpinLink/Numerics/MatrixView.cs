@@ -113,13 +113,7 @@ internal readonly struct MatrixView
         double norm = 0;
         for (int row = 0; row < Rows; row++)
         {
-            double sum = 0;
-            foreach (double value in Row(row))
-            {
-                sum += Math.Abs(value);
-            }
-
-            norm = Math.Max(norm, sum);
+            norm = Math.Max(norm, VectorOps.SumOfSizes(Row(row)));
         }
 
         return norm;

@@ -98,26 +98,20 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         double norm = 0;
         for (int row = 0; row < Rows; row++)
         {
-            double sum = 0;
-            foreach (double value in ValuesOf(row))
-            {
-                sum += Math.Abs(value);
-            }
-
-            norm = Math.Max(norm, sum);
+            norm = Math.Max(norm, VectorOps.SumOfSizes(ValuesOf(row)));
         }
 
         return norm;
     }
 
-    /// <summary><c>dense += scale this</c>, for the rows of this matrix from <paramref name="firstRow"/> on.</summary>
-    public void AddTo(double scale, in MatrixView dense, int firstRow = 0)
+    /// <summary><c>dense += scale this</c>.</summary>
+    public void AddTo(double scale, in MatrixView dense)
     {
-        for (int row = firstRow; row < Math.Min(Rows, firstRow + dense.Rows); row++)
+        for (int row = 0; row < Rows; row++)
         {
             for (int k = starts[row]; k < starts[row + 1]; k++)
             {
-                dense[row - firstRow, columns[k]] += scale * values[k];
+                dense[row, columns[k]] += scale * values[k];
             }
         }
     }

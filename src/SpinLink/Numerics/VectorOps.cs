@@ -37,6 +37,17 @@ internal static class VectorOps
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
+    public static double SumOfSizes(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        foreach (double value in x)
+        {
+            sum += Math.Abs(value);
+        }
+
+        return sum;
+    }
+
     /// <summary><c>y += a x</c>.</summary>
     public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y) => Combine(a, x, 1, y);
 

@@ -44,6 +44,7 @@ internal sealed class CycleGenerator : ILinearMap
         double[][] NewPair() => [new double[basis.Length], new double[basis.Length]];
     }
 
+    /// <summary>The rough number of floating-point operations in one <see cref="Apply"/>.</summary>
     public double Operations { get; }
 
     /// <summary>

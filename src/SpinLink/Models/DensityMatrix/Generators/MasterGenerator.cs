@@ -28,7 +28,7 @@ internal sealed class MasterGenerator : ILinearMap
                 + lindbladian.Arrivals[index].Sum(arrival => 2.0 * arrival.Jump.Count))).Sum();
     }
 
-    public double Operations { get; }
+    private double Operations { get; }
 
     public void Apply(double[] x, double[] y)
     {

@@ -6,7 +6,7 @@ namespace SpinLink.Models.DensityMatrix;
 /// Speeds up a costly map on a small space, such as a long noisy cycle on a few nuclei. Once the map has been applied as often as
 /// there are elements, writing down its matrix at most doubles the cost so far. The matrix can then be applied, and factored.
 /// </summary>
-internal sealed class TabulatingMap(ILinearMap map, BlockBasis basis) : ILinearMap
+internal sealed class TabulatingMap(CycleGenerator map, BlockBasis basis) : ILinearMap
 {
     /// <summary>The longest state vector for which a matrix is worth having.</summary>
     public const int LongestVector = 2000;
@@ -23,12 +23,10 @@ internal sealed class TabulatingMap(ILinearMap map, BlockBasis basis) : ILinearM
 
     public bool HasMatrix => images is not null;
 
-    public double Operations => Math.Min(map.Operations, 4.0 * images?.Data.Length ?? double.PositiveInfinity);
-
     public void Apply(double[] x, double[] y)
     {
         images ??= applications++ < positions.Length ? null : Tabulate();
-        if (images is not { } table || Operations == map.Operations)
+        if (images is not { } table || map.Operations <= 4.0 * table.Data.Length)
         {
             map.Apply(x, y);
             return;
@@ -74,8 +72,6 @@ internal sealed class TabulatingMap(ILinearMap map, BlockBasis basis) : ILinearM
     private sealed class Inverse(DenseLu factors, int[] positions) : ILinearMap
     {
         private readonly double[] elements = new double[positions.Length];
-
-        public double Operations => 4.0 * positions.Length * positions.Length;
 
         public void Apply(double[] x, double[] y)
         {

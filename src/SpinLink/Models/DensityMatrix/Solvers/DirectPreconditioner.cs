@@ -14,10 +14,7 @@ internal sealed class DirectPreconditioner : ILinearMap
         (this.lindbladian, basis) = (lindbladian, lindbladian.Basis);
         parts = [.. symmetries.Classes.Select(
             parities => NewPart(new(basis, parities.Transpose, parities.Exchange), shift, workers))];
-        Operations = 4 * parts.Sum(part => part.Planes.Sum(plane => (double)plane.Length * plane.Length));
     }
-
-    public double Operations { get; }
 
     public void Apply(double[] x, double[] y)
     {

@@ -35,7 +35,7 @@ internal sealed class NoFlipPreconditioner : ILinearMap
         });
     }
 
-    public double Operations { get; }
+    private double Operations { get; }
 
     public void Apply(double[] x, double[] y)
     {

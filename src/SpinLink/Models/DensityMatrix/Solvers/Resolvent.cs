@@ -35,8 +35,6 @@ internal sealed class Resolvent : IResolvent, ILinearMap
 
     public int Iterations => gmres.Iterations;
 
-    public double Operations => preconditioner?.Operations ?? 0;
-
     /// <param name="shift">The new shift, 0 or more.</param>
     /// <param name="span">The time for which a residual acts on the result.</param>
     public void Prepare(double shift, double span) =>

@@ -53,7 +53,7 @@ internal sealed class SeparateDotsPreconditioner : ILinearMap
             new(first.Count, second.Count));
     }
 
-    public double Operations { get; }
+    private double Operations { get; }
 
     public void Apply(double[] x, double[] y)
     {
